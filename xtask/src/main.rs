@@ -1,0 +1,46 @@
+//! The tasks of this workspace. It has no dependencies, so that it compiles in a moment.
+
+mod ci;
+mod demo;
+mod process;
+
+use std::{env, process::ExitCode};
+
+use process::{Result, cargo, run};
+
+const USAGE: &str = "\
+Usage: cargo xtask TASK
+
+Tasks:
+  demo               Follow a path among 10,000 generated objects; the files go to target/demo
+  test [ARGUMENTS]   Run every test; the arguments go to cargo test
+  ci                 Check formatting, lints, documentation, tests and reference answers
+  bench [ARGUMENTS]  Run the benchmarks; the arguments go to cargo bench";
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = env::args().skip(1).collect();
+    let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    let outcome = match arguments[..] {
+        ["demo"] => demo::demo(),
+        ["test", ref rest @ ..] => test(rest),
+        ["ci"] => ci::ci(),
+        ["bench", ref rest @ ..] => run(cargo(&["bench", "--package", "pvd-bench"]).args(rest)),
+        ["help" | "--help" | "-h"] => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => {
+            eprintln!("{USAGE}");
+            return ExitCode::from(2);
+        }
+    };
+    if let Err(error) = outcome {
+        eprintln!("error: {error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn test(arguments: &[&str]) -> Result<()> {
+    run(cargo(&["test", "--workspace"]).args(arguments))
+}
