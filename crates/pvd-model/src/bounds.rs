@@ -70,13 +70,19 @@ impl Bounds {
     /// The chord from `point` to the nearest point of the box.
     #[inline]
     pub fn nearest(&self, point: Point) -> f64 {
-        self.length(point, |below, above| larger(larger(below, above), 0.0))
+        self.nearest_squared(point).sqrt()
+    }
+
+    /// The square of [`nearest`](Self::nearest).
+    #[inline]
+    pub fn nearest_squared(&self, point: Point) -> f64 {
+        self.square(point, |below, above| larger(larger(below, above), 0.0))
     }
 
     /// The chord from `point` to the farthest point of the box.
     #[inline]
     pub fn farthest(&self, point: Point) -> f64 {
-        self.length(point, |below, above| larger(-below, -above))
+        self.square(point, |below, above| larger(-below, -above)).sqrt()
     }
 
     /// The corner that is high on axis `a` where bit `a` of `index` is set.
@@ -109,11 +115,11 @@ impl Bounds {
     }
 
     #[inline]
-    fn length(&self, point: Point, component: impl Fn(f64, f64) -> f64) -> f64 {
+    fn square(&self, point: Point, component: impl Fn(f64, f64) -> f64) -> f64 {
         let point = point.axes();
         let [x, y, z] =
             std::array::from_fn(|a| component(self.min[a] - point[a], point[a] - self.max[a]));
-        (x * x + y * y + z * z).sqrt()
+        x * x + y * y + z * z
     }
 }
 

@@ -102,10 +102,11 @@ impl Object {
         self.radius
     }
 
-    /// A box that holds every position the object can have.
+    /// A box that holds every position the object can have, whatever the rounding of its sides.
     #[inline]
     pub fn bounds(&self, space: Space) -> Bounds {
-        Bounds::at(self.centre).grown(self.reach(), space.axes())
+        let size = self.centre.axes().into_iter().map(f64::abs).sum::<f64>() + self.reach();
+        Bounds::at(self.centre).grown(self.reach() + f64::EPSILON * size, space.axes())
     }
 
     /// The distribution of the distance from `at` to this object.

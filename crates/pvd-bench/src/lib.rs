@@ -1,0 +1,1 @@
+//! Benchmarks of pvd beside its peers

@@ -1,0 +1,204 @@
+use std::borrow::Borrow;
+use std::cmp::Ordering;
+
+use pvd_integrate::{Integral, Integrator, Shortlist};
+use pvd_model::{DistanceLaw, Object, Point, Space, Tolerance};
+
+use crate::dominance::{dominance_margin, dominates};
+
+/// The accuracy of the first attempt at a decision. Nearly all end there.
+const QUICK: f64 = 4e-3;
+
+/// The share of the tolerance that each probability may be off by. Two such errors, a tie and the
+/// objects left out by the caller still add up to less than the tolerance.
+const ACCURACY: f64 = 0.4;
+
+/// Decides Equation 1 at single positions, with as little integration as the decision needs.
+///
+/// Where probabilities are equal up to rounding, the smaller radius wins, then the nearer centre,
+/// then the lower handle.
+#[derive(Clone, Debug)]
+pub struct Judge {
+    space: Space,
+    tolerance: Tolerance,
+    integrator: Integrator,
+    shortlist: Shortlist,
+    ranking: Vec<(usize, f64)>,
+    integrations: u64,
+}
+
+impl Judge {
+    /// A judge for objects of one space.
+    pub fn new(space: Space, tolerance: Tolerance) -> Self {
+        let (integrator, shortlist) = Default::default();
+        Self { space, tolerance, integrator, shortlist, ranking: Vec::new(), integrations: 0 }
+    }
+
+    /// How many calls so far needed Equation 1 to be integrated.
+    pub fn integrations(&self) -> u64 {
+        self.integrations
+    }
+
+    /// The index of the object that is most probably the nearest to `at`, unless there is none.
+    pub fn winner<O: Borrow<Object>>(&mut self, objects: &[O], at: Point) -> Option<usize> {
+        self.winner_within(objects, at, f64::INFINITY)
+    }
+
+    /// The winner when `objects` holds only those that come within `known` of `at`, or `None` if
+    /// that is too little to tell.
+    ///
+    /// The answer is sure when some object lies wholly within `known` (the paper's Equation 2), or
+    /// when the leader's probability up to there exceeds every other's by more than all that is
+    /// left (in place of its Equation 3).
+    pub fn winner_within<O: Borrow<Object>>(
+        &mut self,
+        objects: &[O],
+        at: Point,
+        known: f64,
+    ) -> Option<usize> {
+        self.shortlist.fill(self.space, objects, at);
+        let edge = known - self.shortlist.origin();
+        let contenders = self.gather_undominated(objects);
+        let (laws, indices) = (self.shortlist.laws(), self.shortlist.indices());
+        if contenders == 0 || (contenders == 1 && edge > 0.0) {
+            return indices.first().copied();
+        }
+        self.integrations += 1;
+        let (tie, fine) = (self.tie(), ACCURACY * self.tolerance.get());
+        for accuracy in [QUICK.max(fine), fine] {
+            let integral =
+                Integral::new(laws, accuracy).contenders(contenders).edge(edge).until_lead(tie);
+            let estimate = self.integrator.integrate(&integral);
+            let (leader, lead) = estimate.leader();
+            if lead > tie {
+                return Some(indices[leader]);
+            }
+            if estimate.remainder > accuracy / 8.0 {
+                return None;
+            }
+            if accuracy == fine {
+                let best = estimate.probabilities[leader];
+                let tied = (0..contenders)
+                    .filter(|&i| estimate.probabilities[i] >= best - tie - f32_noise(fine));
+                return tied
+                    .min_by(|&a, &b| precedence(&self.shortlist, objects, a, b))
+                    .map(|i| indices[i]);
+            }
+        }
+        None
+    }
+
+    /// Every object with a chance at `at`, as its index and its probability, the winner first.
+    pub fn ranking<O: Borrow<Object>>(&mut self, objects: &[O], at: Point) -> &[(usize, f64)] {
+        self.ranking_within(objects, at, f64::INFINITY).unwrap_or_default()
+    }
+
+    /// The ranking when `objects` holds only those that come within `known` of `at`, or `None` if
+    /// more than a negligible probability lies beyond.
+    pub fn ranking_within<O: Borrow<Object>>(
+        &mut self,
+        objects: &[O],
+        at: Point,
+        known: f64,
+    ) -> Option<&[(usize, f64)]> {
+        self.shortlist.fill(self.space, objects, at);
+        let edge = known - self.shortlist.origin();
+        let (laws, indices) = (self.shortlist.laws(), self.shortlist.indices());
+        self.ranking.clear();
+        if laws.len() == 1 && edge > 0.0 {
+            self.ranking.push((indices[0], 1.0));
+            return Some(&self.ranking);
+        }
+        self.integrations += 1;
+        let accuracy = ACCURACY * self.tolerance.get();
+        let tie = self.tie() + f32_noise(accuracy);
+        let estimate = self.integrator.integrate(&Integral::new(laws, accuracy).edge(edge));
+        if estimate.remainder > accuracy / 4.0 {
+            return None;
+        }
+        let chances = estimate.probabilities.iter().map(|p| p.min(1.0)).enumerate();
+        self.ranking.extend(chances.filter(|&(_, probability)| probability > 0.0));
+        self.ranking.sort_unstable_by(|a, b| b.1.total_cmp(&a.1));
+        let mut rest = &mut self.ranking[..];
+        while let Some(&(_, best)) = rest.first() {
+            let tied =
+                rest.partition_point(|&(_, probability)| probability >= best - tie.min(0.5 * best));
+            let (equals, lower) = rest.split_at_mut(tied);
+            equals.sort_unstable_by(|a, b| precedence(&self.shortlist, objects, a.0, b.0));
+            rest = lower;
+        }
+        self.ranking.iter_mut().for_each(|entry| entry.0 = indices[entry.0]);
+        Some(&self.ranking)
+    }
+
+    /// How far from the position last judged its winner, `objects[winner]`, dominates all of
+    /// `objects`. It is 0 or less if it does not do so even there.
+    pub fn safe_radius<O: Borrow<Object>>(&self, objects: &[O], winner: usize) -> f64 {
+        let distances = self.shortlist.distances();
+        let Some((first, &distance)) =
+            objects.get(winner).map(Borrow::borrow).zip(distances.get(winner))
+        else {
+            return 0.0;
+        };
+        // The difference of two distances changes at most twice as fast as the position. On the
+        // way the winner's own distance may fall, at worst to nothing.
+        let own = first.law_at_distance(self.space, distance);
+        let within = first.law_at_distance(self.space, 0.0);
+        let outside = distance - first.reach();
+        let mut radius = f64::INFINITY;
+        for (index, (other, &farther)) in objects.iter().zip(distances).enumerate() {
+            let other = other.borrow().law_at_distance(self.space, farther);
+            let gap = farther * (1.0 - 1e-14) - distance;
+            let near = 0.5 * (gap - dominance_margin(&own, &other));
+            let near = if near < outside { near } else { outside };
+            let far = 0.5 * (gap - dominance_margin(&within, &other));
+            let safe = if near > far { near } else { far };
+            radius = if index != winner && safe < radius { safe } else { radius };
+        }
+        radius
+    }
+
+    /// Probabilities closer than this are equal up to rounding.
+    fn tie(&self) -> f64 {
+        (1e-3 * self.tolerance.get()).min(1e-9)
+    }
+
+    /// Moves the objects that nothing dominates to the front of the shortlist, and counts them.
+    fn gather_undominated<O: Borrow<Object>>(&mut self, objects: &[O]) -> usize {
+        let beats = |list: &Shortlist, a: usize, b: usize| {
+            let (first, second) = (&list.laws()[a], &list.laws()[b]);
+            dominates(first, second)
+                && (!dominates(second, first) || precedence(list, objects, a, b).is_lt())
+        };
+        let mut count = 0;
+        for next in 0..self.shortlist.laws().len() {
+            if (0..count).any(|kept| beats(&self.shortlist, kept, next)) {
+                continue;
+            }
+            for kept in (0..count).rev() {
+                if beats(&self.shortlist, next, kept) {
+                    count -= 1;
+                    self.shortlist.swap(kept, count);
+                }
+            }
+            self.shortlist.swap(count, next);
+            count += 1;
+        }
+        count
+    }
+}
+
+/// Loose accuracies are served in single precision, whose rounding then counts as a tie.
+fn f32_noise(accuracy: f64) -> f64 {
+    if accuracy >= 1e-4 { 2e-6 } else { 0.0 }
+}
+
+/// The order in which two entries of the shortlist take a tie.
+fn precedence<O: Borrow<Object>>(list: &Shortlist, objects: &[O], a: usize, b: usize) -> Ordering {
+    let key = |entry: usize| {
+        let (DistanceLaw { radius, offset, .. }, index) =
+            (list.laws()[entry], list.indices()[entry]);
+        (radius, offset, objects[index].borrow().handle(), index)
+    };
+    key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal)
+}

@@ -1,0 +1,37 @@
+//! Who beats whom among uncertain objects, at a position and over a region.
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | name the winner at a position, or rank every object with a chance | [`Judge`] |
+//! | compare two objects without integrating | [`dominates`] |
+//! | find where two discs tie (Lemmas 4.4 to 4.7) | [`plane`] |
+//! | show that an object wins throughout a box or a segment | [`Survey`] |
+//!
+//! ```
+//! use pvd_bisector::Judge;
+//! use pvd_model::{Object, Space, Tolerance};
+//!
+//! let plane = Space::Plane;
+//! let objects = [
+//!     Object::new("vague", plane.point(&[0.0, 0.0])?, 15.0)?,
+//!     Object::new("sharp", plane.point(&[100.0, 0.0])?, 2.5)?,
+//! ];
+//! // The nearer centre does not win here.
+//! let mut judge = Judge::new(plane, Tolerance::default());
+//! assert_eq!(judge.winner(&objects, plane.point(&[49.8, 0.0])?), Some(1));
+//! # Ok::<(), pvd_model::Error>(())
+//! ```
+
+mod dominance;
+mod judge;
+mod margin;
+mod patch;
+pub mod plane;
+mod search;
+mod survey;
+
+pub use dominance::dominates;
+pub use judge::Judge;
+pub use patch::Patch;
+pub use search::Pair;
+pub use survey::Survey;

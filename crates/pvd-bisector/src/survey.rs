@@ -1,0 +1,258 @@
+//! Bounds on every distance over a patch, and on the differences between them.
+
+use pvd_integrate::Integrator;
+use pvd_model::{DistanceLaw, Object, Point, Space, Tolerance};
+
+use crate::{Patch, dominance::dominance_margin};
+
+/// More than the relative rounding error of a distance, here or where a margin is later applied.
+const ROUNDING: f64 = 1e-14;
+
+/// With more candidates than this, those beyond the horizon are worth finding and leaving out.
+pub(crate) const CROWD: usize = 24;
+
+/// In a crowd, bounds are integrated only until this much probability is left.
+const BOUND_REMAINDER: f64 = 1e-3;
+
+/// What is known of one object over the patch.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Span {
+    /// Where the object stands in the caller's list.
+    pub(crate) index: u32,
+    pub(crate) handle: u32,
+    pub(crate) centre: Point,
+    /// Its law from the nearest place of the patch.
+    pub(crate) near: DistanceLaw,
+    /// Its law from the farthest.
+    pub(crate) far: DistanceLaw,
+    corners: [f64; 8],
+    /// The distance's tangent plane in the middle of the patch, at each corner. It is never above
+    /// the distance, which is convex.
+    tangents: [f64; 8],
+}
+
+impl Span {
+    /// The object's law from `distance` away.
+    pub(crate) fn law(&self, distance: f64) -> DistanceLaw {
+        DistanceLaw { distance, offset: distance, ..self.near }
+    }
+}
+
+/// Shows which objects can matter, and which can win, anywhere in a [`Patch`].
+///
+/// After [`fill`](Self::fill), the *candidates* are the objects that have a chance somewhere in the
+/// patch, and the *contenders* are those of them that may win somewhere. Methods name a contender
+/// by its position in [`contenders`](Self::contenders), and panic on one that is not there.
+#[derive(Clone, Debug)]
+pub struct Survey {
+    pub(crate) space: Space,
+    pub(crate) tolerance: Tolerance,
+    pub(crate) integrator: Integrator,
+    /// The contenders, and then the other candidates.
+    pub(crate) spans: Vec<Span>,
+    pub(crate) contenders: usize,
+    pub(crate) diameter: f64,
+    /// Where bounds stop integrating, as a distance.
+    pub(crate) edge: f64,
+    pub(crate) near: Vec<DistanceLaw>,
+    pub(crate) far: Vec<DistanceLaw>,
+    pub(crate) work: u64,
+    corners: usize,
+    reach: f64,
+}
+
+impl Survey {
+    /// A survey for objects of one space. It is scratch space: keep one a thread.
+    pub fn new(space: Space, tolerance: Tolerance) -> Self {
+        let (integrator, spans, near, far) = Default::default();
+        let (diameter, edge, reach) = (0.0, 0.0, 0.0);
+        Self {
+            space,
+            tolerance,
+            integrator,
+            spans,
+            contenders: 0,
+            diameter,
+            edge,
+            near,
+            far,
+            work: 0,
+            corners: 0,
+            reach,
+        }
+    }
+
+    /// Surveys a patch. `among` gives the index in `objects` of everything that may have a chance
+    /// there, and only the first `contenders` of them may win. Dominance narrows those further.
+    ///
+    /// # Panics
+    /// If an index is not in `objects`.
+    pub fn fill(&mut self, patch: &Patch, objects: &[Object], among: &[u32], contenders: usize) {
+        (self.corners, self.diameter) = (patch.corners().len(), patch.diameter());
+        self.work += among.len() as u64;
+        self.near.clear();
+        self.far.clear();
+        for &index in among {
+            let object = &objects[index as usize];
+            let (near, far) = patch.chords(object.centre());
+            self.near.push(object.law_at_distance(self.space, near * (1.0 - ROUNDING)));
+            self.far.push(object.law_at_distance(self.space, far * (1.0 + ROUNDING)));
+        }
+        self.reach = self.far.iter().map(DistanceLaw::farthest).fold(f64::INFINITY, f64::min);
+        self.edge = f64::INFINITY;
+        if self.far.iter().filter(|law| law.nearest() < self.reach).count() > CROWD {
+            let limit = self.reach;
+            self.reach = self.integrator.horizon(&self.far, self.tolerance.negligible());
+            self.edge = Some(self.integrator.horizon(&self.far, BOUND_REMAINDER))
+                .filter(|&edge| edge < limit)
+                .unwrap_or(f64::INFINITY);
+            self.work += 2 * among.len() as u64;
+        }
+
+        self.spans.clear();
+        self.contenders = 0;
+        let middle = patch.centre();
+        for (position, &index) in among.iter().enumerate() {
+            let (near, far) = (self.near[position], self.far[position]);
+            if near.nearest() <= self.reach {
+                let object = &objects[index as usize];
+                let (centre, handle) = (object.centre(), object.handle().0);
+                let mut span = Span {
+                    index,
+                    handle,
+                    centre,
+                    near,
+                    far,
+                    corners: [0.0; 8],
+                    tangents: [0.0; 8],
+                };
+                measure(&mut span, patch, middle);
+                self.spans.push(span);
+                self.contenders += usize::from(position < contenders);
+            }
+        }
+        self.keep_undominated();
+        self.drop_outsiders();
+    }
+
+    /// The index of each candidate, the contenders first.
+    pub fn candidates(&self) -> impl ExactSizeIterator<Item = u32> + '_ {
+        self.spans.iter().map(|span| span.index)
+    }
+
+    /// The index of each contender.
+    pub fn contenders(&self) -> impl ExactSizeIterator<Item = u32> + '_ {
+        self.candidates().take(self.contenders)
+    }
+
+    /// An object that comes no nearer to the patch than this has no effect on it.
+    pub fn reach(&self) -> f64 {
+        self.reach
+    }
+
+    /// A count of the laws sampled so far, by which a caller can cap its work repeatably.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// The least and the greatest that `rival`'s centre is farther than `leader`'s in the patch.
+    pub fn gap_range(&self, leader: usize, rival: usize) -> (f64, f64) {
+        (self.gap(leader, rival), -self.gap(rival, leader))
+    }
+
+    /// A gap between the distances to the two centres from which on `leader` dominates `rival`.
+    pub fn dominance_margin(&self, leader: usize, rival: usize) -> f64 {
+        dominance_margin(&self.spans[leader].near, &self.spans[rival].near)
+            + self.rounding(leader, rival)
+    }
+
+    /// Covers the rounding of two distances. It is above zero, so that no core includes a tie.
+    pub(crate) fn rounding(&self, a: usize, b: usize) -> f64 {
+        ROUNDING * (self.spans[a].far.distance + self.spans[b].far.distance) + f64::MIN_POSITIVE
+    }
+
+    /// The least difference of the two distances at a corner. Where that is not negative it is the
+    /// least in the patch, because the region on the inner side of a hyperbola is convex.
+    #[inline]
+    fn corner_gap(&self, leader: usize, rival: usize) -> f64 {
+        let (ours, theirs) =
+            (&self.spans[leader].corners[..self.corners], &self.spans[rival].corners);
+        ours.iter().zip(theirs).map(|(ours, theirs)| theirs - ours).fold(f64::INFINITY, smaller)
+    }
+
+    /// A lower bound on how much farther `rival`'s centre is than `leader`'s.
+    pub(crate) fn gap(&self, leader: usize, rival: usize) -> f64 {
+        let (at_corners, rounding) = (self.corner_gap(leader, rival), self.rounding(leader, rival));
+        if at_corners >= rounding {
+            return at_corners - rounding;
+        }
+        let (ours, theirs) = (&self.spans[leader], &self.spans[rival]);
+        let (mut power, mut tangent) = (0.0, f64::INFINITY);
+        for corner in 0..self.corners {
+            let (d, e) = (ours.corners[corner], theirs.corners[corner]);
+            // The difference of the squares is linear in the position.
+            power = smaller(power, (e - d - rounding) * (e + d));
+            tangent = smaller(tangent, theirs.tangents[corner] - d);
+        }
+        let by_power = power / (ours.near.distance + theirs.near.distance);
+        by_power.max(tangent).max(-ours.centre.chord(theirs.centre)) - rounding
+    }
+
+    /// Whether `leader` beats `rival` throughout the patch by dominance, or as the earlier copy.
+    fn prevails(&self, leader: usize, rival: usize) -> bool {
+        let (ours, theirs) = (&self.spans[leader], &self.spans[rival]);
+        if ours.centre == theirs.centre && ours.near == theirs.near {
+            return (ours.handle, ours.index) < (theirs.handle, theirs.index);
+        }
+        self.corner_gap(leader, rival) >= self.dominance_margin(leader, rival)
+    }
+
+    fn keep_undominated(&mut self) {
+        let mut count = 0;
+        for next in 0..self.contenders {
+            self.work += count as u64 / 4;
+            if (0..count).any(|kept| self.prevails(kept, next)) {
+                continue;
+            }
+            for kept in (0..count).rev() {
+                if self.prevails(next, kept) {
+                    count -= 1;
+                    self.spans.swap(kept, count);
+                }
+            }
+            self.spans.swap(count, next);
+            count += 1;
+        }
+        self.contenders = count;
+    }
+
+    /// Drops each candidate that is wholly beyond one of the first few contenders throughout.
+    fn drop_outsiders(&mut self) {
+        for other in (self.contenders..self.spans.len()).rev() {
+            let is_beyond = |first: usize| {
+                let apart = self.spans[first].near.reach() + self.spans[other].near.reach();
+                self.corner_gap(first, other) > apart + self.rounding(first, other)
+            };
+            if (0..self.contenders.min(8)).any(is_beyond) {
+                self.spans.swap_remove(other);
+            }
+        }
+    }
+}
+
+fn measure(span: &mut Span, patch: &Patch, middle: Point) {
+    let (centre, from_middle) = (span.centre.axes(), middle.chord(span.centre));
+    let scale = if from_middle > 0.0 { 1.0 / from_middle } else { 0.0 };
+    let direction: [f64; 3] =
+        std::array::from_fn(|axis| (middle.axes()[axis] - centre[axis]) * scale);
+    for (index, corner) in patch.corners().iter().enumerate() {
+        span.corners[index] = corner.chord(span.centre);
+        span.tangents[index] =
+            (0..3).map(|axis| (corner.axes()[axis] - centre[axis]) * direction[axis]).sum();
+    }
+}
+
+#[inline]
+fn smaller(a: f64, b: f64) -> f64 {
+    if b < a { b } else { a }
+}

@@ -1,0 +1,68 @@
+use pvd_model::{Bounds, Point};
+
+use crate::MAX_CONTENDERS;
+
+pub(crate) const RIVALS: usize = MAX_CONTENDERS - 1;
+
+/// A part of a cell in which its object is sure to win: the places of a box where the centre of each
+/// rival is farther than the winner's by at least a margin.
+///
+/// It is self-contained and has no branches, so a moving query keeps it and tests each new
+/// position against it first.
+#[derive(Clone, Copy, Debug)]
+pub struct Core {
+    pub(crate) bounds: Bounds,
+    pub(crate) centre: Point,
+    pub(crate) winner: usize,
+    /// By axis and then by rival, which suits vector registers.
+    pub(crate) rivals: [[f64; RIVALS]; 3],
+    /// Minus infinity where there is no rival.
+    pub(crate) margins: [f64; RIVALS],
+}
+
+impl Core {
+    /// The core that holds no position.
+    pub fn empty() -> Self {
+        let (rivals, margins) = ([[0.0; RIVALS]; 3], [f64::NEG_INFINITY; RIVALS]);
+        Self { bounds: Bounds::EMPTY, centre: Point::default(), winner: 0, rivals, margins }
+    }
+
+    /// Makes it hold no position.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.bounds.min[0] = f64::INFINITY;
+    }
+
+    /// The index of the winner among its tile's [`objects`](crate::Tile::objects).
+    #[inline]
+    pub fn winner(&self) -> usize {
+        self.winner
+    }
+
+    /// Whether the position is in the core.
+    #[inline]
+    pub fn contains(&self, at: Point) -> bool {
+        self.holds(at, 0.0)
+    }
+
+    /// Whether the whole straight segment between two positions is in the core.
+    pub fn contains_segment(&self, from: Point, to: Point) -> bool {
+        // Every place is within half the length of an end, and a gap changes twice as fast.
+        let length = from.chord(to);
+        self.holds(from, length) && self.holds(to, length)
+    }
+
+    #[inline]
+    fn holds(&self, at: Point, spare: f64) -> bool {
+        let own = at.chord(self.centre) + spare;
+        let [x, y, z] = at.axes();
+        let [xs, ys, zs] = &self.rivals;
+        let mut inside = self.bounds.contains(at);
+        for rival in 0..RIVALS {
+            let (dx, dy, dz) = (x - xs[rival], y - ys[rival], z - zs[rival]);
+            let least = own + self.margins[rival];
+            inside &= dx * dx + dy * dy + dz * dz >= least * least.abs();
+        }
+        inside
+    }
+}

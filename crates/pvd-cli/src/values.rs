@@ -1,0 +1,30 @@
+//! Parsers of option values. What they refuse is wrong usage.
+
+use pvd::{Object, Point, Tolerance};
+use pvd_formats::Radius;
+
+pub(crate) fn number(text: &str) -> Result<f64, String> {
+    let value = text.trim().parse::<f64>().ok().filter(|value| value.is_finite());
+    value.ok_or_else(|| "expected a finite number".into())
+}
+
+pub(crate) fn length(text: &str) -> Result<f64, String> {
+    let value = number(text)?;
+    if value > 0.0 { Ok(value) } else { Err("expected a number above 0".into()) }
+}
+
+pub(crate) fn probability(text: &str) -> Result<f64, String> {
+    let value = number(text)?;
+    if (0.0..=1.0).contains(&value) { Ok(value) } else { Err("expected 0 to 1".into()) }
+}
+
+pub(crate) fn tolerance(text: &str) -> Result<Tolerance, String> {
+    Tolerance::new(number(text)?).map_err(|error| error.to_string())
+}
+
+/// One radius for all if the text is a number, and otherwise the name of a column.
+pub(crate) fn radius(text: &str) -> Result<Radius, String> {
+    let Ok(value) = text.parse() else { return Ok(Radius::Column(text.into())) };
+    Object::new("", Point::default(), value).map_err(|error| error.to_string())?;
+    Ok(Radius::Fixed(value))
+}

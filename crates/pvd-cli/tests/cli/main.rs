@@ -1,0 +1,8 @@
+//! The `pvd` binary, run as a user runs it.
+
+mod failures;
+mod generate;
+mod nearest;
+mod pipes;
+mod sandbox;
+mod track;

@@ -1,0 +1,69 @@
+use crate::sandbox::{Sandbox, assert_close, column};
+
+#[test]
+fn each_position_gets_a_row() {
+    let sandbox = Sandbox::new().with("path.csv", "x,y\n1,0.5\n9,-2\n1e6,0\n");
+    assert_eq!(
+        sandbox.output("track discs.csv path.csv --engine precomputed"),
+        "track,step,x,y,id\n1,1,1.0,0.5,007\n1,2,9.0,-2.0,\"b, c\"\n1,3,1000000.0,0.0,d\n"
+    );
+}
+
+#[test]
+fn the_answer_is_the_most_probable_object_and_not_the_nearest_centre() {
+    // The wide disc is nearer than the exact point with probability (3 / 10)^2.
+    let sandbox = Sandbox::new()
+        .with("objects.csv", "id,x,y,radius\nwide,0,0,10\nexact,3,0,0\n")
+        .with("path.csv", "x,y\n0,0\n");
+    let table = sandbox.output("track objects.csv path.csv --probability --tolerance 1e-8");
+    assert_eq!(column(&table, "id"), ["exact"]);
+    assert_close(&column(&table, "probability"), &[0.91], 1e-8);
+}
+
+#[test]
+fn changes_lie_on_boundaries_and_do_not_join_tracks() {
+    let sandbox = Sandbox::new()
+        .with("objects.csv", "x,y,radius\n0,0,1\n10,0,1\n20,0,1\n")
+        .with("path.csv", "track,x,y\nout,0,0\nout,1,0\nout,20,0\nback,2,0\nback,3,0\n");
+    let table = sandbox.output("track objects.csv path.csv --changes --probability");
+    assert_eq!(column(&table, "track"), ["out", "out", "out", "back"]);
+    assert_eq!(column(&table, "step"), ["1", "3", "3", "4"]);
+    assert_eq!(column(&table, "id"), ["1", "2", "3", "1"]);
+    assert_close(&column(&table, "x"), &[0.0, 5.0, 15.0, 2.0], 1e-3);
+    assert_close(&column(&table, "probability"), &[1.0, 0.5, 0.5, 1.0], 1e-3);
+}
+
+#[test]
+fn options_name_the_columns() {
+    let sandbox = Sandbox::new()
+        .with("objects.csv", "name,east,north\nA,0,0\nB,0,10\n")
+        .with("path.csv", "x,y\n0,8\n0,2\n");
+    let table =
+        sandbox.output("track objects.csv path.csv --id name --x east --y north --radius 1");
+    assert_eq!(column(&table, "id"), ["B", "A"]);
+}
+
+#[test]
+fn stats_cover_every_track() {
+    let sandbox = Sandbox::new().with("path.csv", "track,x,y\na,5.1,0\na,0,0\nb,14.9,0\n");
+    let (status, _, messages) = sandbox.run("track discs.csv path.csv --probability --stats");
+    assert_eq!(status, 0);
+    let stats: serde_json::Value = serde_json::from_str(messages.lines().last().unwrap()).unwrap();
+    assert_eq!(stats["positions"], 3);
+    assert!(stats["integrations"].as_u64().unwrap() >= 2);
+    for name in ["build_seconds", "query_seconds", "page_reads", "disk_reads", "requests", "bytes"]
+    {
+        assert!(stats[name].is_number(), "{name}");
+    }
+}
+
+#[test]
+fn answers_agree_with_nearest_whatever_the_threads_and_the_window() {
+    let sandbox = Sandbox::new();
+    sandbox.output("generate objects --count 300 -o objects.csv");
+    sandbox.output("generate path --tracks 3 --step-length 40 -o path.csv");
+    let table = sandbox.output("track objects.csv path.csv --threads 1");
+    assert_eq!(table, sandbox.output("track objects.csv path.csv --threads 3 --window 50"));
+    let nearest = sandbox.output("nearest objects.csv --points path.csv --top 1");
+    assert_eq!(column(&table, "id"), column(&nearest, "id"));
+}

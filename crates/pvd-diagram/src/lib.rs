@@ -1,0 +1,30 @@
+//! Builds the cores and bands of a probabilistic Voronoi diagram, in any space.
+//!
+//! Space is cut along a grid of powers of two into [tiles](pvd_cell::Tile) that hold a few centres
+//! each. Every tile is then refined on its own, in parallel: the box with the most band is halved or
+//! given sharper bounds, until little band is left or the tile's allowance of work is spent. No step
+//! assumes that a cell is convex, connected or next to its centre's Delaunay neighbours.
+//!
+//! ```
+//! use pvd_diagram::Builder;
+//! use pvd_model::{Object, ObjectSet, Space, Tolerance};
+//!
+//! let plane = Space::Plane;
+//! let set = ObjectSet::from_objects(plane, [
+//!     Object::new("a", plane.point(&[0.0, 0.0])?, 15.0)?,
+//!     Object::new("b", plane.point(&[100.0, 0.0])?, 2.5)?,
+//! ])?;
+//! let tiles = Builder::new(plane, Tolerance::default()).build(set.objects());
+//!
+//! let at = plane.point(&[30.0, 10.0])?;
+//! let tile = tiles.iter().find(|tile| tile.bounds().contains(at)).unwrap();
+//! assert_eq!(tile.objects()[tile.core_at(at).unwrap().winner()].id(), "a");
+//! # Ok::<(), pvd_model::Error>(())
+//! ```
+
+mod assemble;
+mod builder;
+mod grid;
+mod refine;
+
+pub use builder::Builder;

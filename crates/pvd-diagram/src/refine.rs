@@ -1,0 +1,163 @@
+//! Refines one tile, always where the most band is.
+
+use std::collections::BinaryHeap;
+
+use pvd_bisector::{Patch, Survey};
+use pvd_cell::{MAX_CONTENDERS, Tile};
+use pvd_model::{Bounds, Object, Space, Tolerance};
+
+use crate::{assemble::assemble, grid};
+
+fn tune(name: &str, default: f64) -> f64 {
+    static V: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
+        std::env::vars()
+            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?)))
+            .collect()
+    });
+    V.iter().find(|(k, _)| k == name).map_or(default, |x| x.1)
+}
+
+/// A tile to be built.
+pub(crate) struct Site<'a> {
+    pub(crate) space: Space,
+    pub(crate) tolerance: Tolerance,
+    pub(crate) objects: &'a [Object],
+    pub(crate) bounds: Bounds,
+    /// How many centres it holds.
+    pub(crate) centres: usize,
+    pub(crate) spacing: f64,
+}
+
+/// A box of the tile's tree.
+pub(crate) struct Piece {
+    bounds: Bounds,
+    /// The share of the tile that it covers.
+    size: f64,
+    /// The objects that have a chance in it, the contenders first.
+    pub(crate) candidates: Vec<u32>,
+    pub(crate) contenders: usize,
+    /// A row for each contender, with an entry for each. Empty if they are too many.
+    pub(crate) margins: Vec<f64>,
+    pub(crate) reach: f64,
+    /// The first of its children, or 0 in a leaf.
+    pub(crate) child: usize,
+    /// An estimate of the share of the tile that is band in this piece.
+    band: f64,
+    /// Whether the margins are from the difference bound, and not from dominance alone.
+    sharp: bool,
+}
+
+impl Piece {
+    /// About the bytes that the leaf takes in a store.
+    fn bytes(&self) -> usize {
+        1 + if self.margins.is_empty() { 0 } else { self.contenders * (2 * self.contenders - 1) }
+    }
+}
+
+pub(crate) fn refine(site: &Site<'_>, candidates: Vec<u32>) -> Tile {
+    let shares = (site.centres.min(24) + 1) as f64;
+    let (most_work, most_bytes) =
+        ((shares * tune("WORK", 20000.0)) as u64, (shares * tune("BYTES", 900.0)) as usize);
+    let target = tune("BAND", 0.02);
+    let early = tune("EARLY", 3.0) as usize;
+    let mut refiner = Refiner { site, survey: Survey::new(site.space, site.tolerance) };
+    let mut pieces = vec![refiner.piece(site.bounds, 1.0, &candidates, candidates.len(), early)];
+    let (mut band, mut bytes) = (pieces[0].band, pieces[0].bytes());
+    // Shares are not negative, so their bits are in the same order as their values.
+    let mut queue = BinaryHeap::from([(band.to_bits(), 0)]);
+    while band > target
+        && refiner.survey.work() < most_work
+        && bytes < most_bytes
+        && let Some((_, index)) = queue.pop()
+    {
+        let parent = &pieces[index];
+        if parent.band == 0.0 || !grid::can_halve(&parent.bounds) {
+            continue;
+        }
+        let size = parent.size / f64::from(1 << site.space.dimension());
+        let children: Vec<Piece> = grid::children(site.space, parent.bounds)
+            .map(|bounds| refiner.piece(bounds, size, &parent.candidates, parent.contenders, early))
+            .collect();
+        (band, bytes) = (band - parent.band, bytes + 1 - parent.bytes());
+        pieces[index].child = pieces.len();
+        for child in children {
+            (band, bytes) = (band + child.band, bytes + child.bytes());
+            queue.push((child.band.to_bits(), pieces.len()));
+            pieces.push(child);
+        }
+    }
+    for leaf in pieces
+        .iter_mut()
+        .filter(|piece| piece.child == 0 && !piece.sharp && !piece.margins.is_empty())
+    {
+        *leaf = refiner.piece(
+            leaf.bounds,
+            leaf.size,
+            &leaf.candidates,
+            leaf.contenders,
+            MAX_CONTENDERS,
+        );
+    }
+    assemble(site, &pieces)
+}
+
+struct Refiner<'a> {
+    site: &'a Site<'a>,
+    survey: Survey,
+}
+
+impl Refiner<'_> {
+    /// Surveys a box. Sharp margins cost two bounds a pair, so only up to `sharpen` contenders get them.
+    fn piece(
+        &mut self,
+        bounds: Bounds,
+        size: f64,
+        among: &[u32],
+        contenders: usize,
+        sharpen: usize,
+    ) -> Piece {
+        let survey = &mut self.survey;
+        survey.fill(&Patch::of_box(self.site.space, bounds), self.site.objects, among, contenders);
+        survey.eliminate();
+        let contenders = survey.contenders().len();
+        let sharp = contenders <= sharpen;
+        let mut margins = Vec::new();
+        if (1..=MAX_CONTENDERS).contains(&contenders) {
+            margins.resize(contenders * contenders, 0.0);
+            for (leader, row) in margins.chunks_mut(contenders).enumerate() {
+                if sharp {
+                    survey.core(leader, row);
+                } else {
+                    for (rival, margin) in row.iter_mut().enumerate() {
+                        *margin = survey.dominance_margin(leader, rival);
+                    }
+                }
+            }
+        }
+        let band = size
+            * if margins.is_empty() {
+                1.0
+            } else {
+                band_share(survey, &margins) * if sharp { 1.0 } else { tune("BLUNT", 0.3) }
+            };
+        let (candidates, reach) = (survey.candidates().collect(), survey.reach());
+        Piece { bounds, size, candidates, contenders, margins, reach, child: 0, band, sharp }
+    }
+}
+
+/// Estimates the share of a box that no core covers, as if each pair's gap were spread evenly over
+/// its range. This only steers the refinement.
+fn band_share(survey: &Survey, margins: &[f64]) -> f64 {
+    let count = survey.contenders().len();
+    let mut share = 0.0;
+    for leader in 0..count {
+        for rival in 0..leader {
+            let (least, most) = survey.gap_range(leader, rival);
+            let open = margins[leader * count + rival].min(most)
+                - (-margins[rival * count + leader]).max(least);
+            share += open.max(0.0) / (most - least);
+        }
+    }
+    // Of all the pairs, only about as many as there are contenders really meet.
+    (share * 2.0 / count as f64).min(1.0)
+}

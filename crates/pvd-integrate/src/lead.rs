@@ -1,0 +1,110 @@
+//! The difference bound: how far one object leads another throughout a region.
+
+use pvd_model::DistanceLaw;
+
+use crate::kernel::LeadSum;
+use crate::{Integrator, panel::Panel};
+
+/// The most panels that one bound may refine. What they leave unresolved weakens the bound.
+const MAX_REFINEMENTS: usize = 6;
+
+/// The error of a panel is taken as this multiple of its Legendre tail, plus a share of the
+/// integrand's size for what a kink beside the panel's end hides from the tail.
+const TAIL_ERROR: f64 = 1.5;
+const UNSEEN: f64 = 3e-3;
+
+/// Two objects and the others around them, each at the extreme that it takes over a region.
+///
+/// At every position of the region, and measured from an origin that may move with the position,
+/// the leader must be stochastically no farther than `leader`, the rival no nearer than `rival`,
+/// and each other object between its two laws.
+#[derive(Clone, Copy, Debug)]
+pub struct Matchup<'a> {
+    /// The object that is to be shown ahead, at its farthest.
+    pub leader: DistanceLaw,
+    /// The object that is to be shown behind, at its nearest.
+    pub rival: DistanceLaw,
+    /// Every other object that has a chance, at its nearest.
+    pub others_near: &'a [DistanceLaw],
+    /// Any of the other objects, at its farthest.
+    pub others_far: &'a [DistanceLaw],
+    /// The offset at which to stop. All that is left there is credited to the rival.
+    pub edge: f64,
+}
+
+/// A lower bound on the leader's probability less the rival's.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Lead {
+    /// The bound, with the estimated error of quadrature already taken off.
+    pub at_least: f64,
+    /// Roughly its derivative by the rival's offset, as a guide for searches.
+    pub slope: f64,
+}
+
+impl Integrator {
+    /// Bounds the leader's lead over the rival from below, aiming to lose no more than `accuracy`
+    /// a panel to quadrature.
+    ///
+    /// With `h = f[leader] * (1 - F[rival]) - f[rival] * (1 - F[leader])`, the lead is the integral of
+    /// `h` times the chance that all the others are farther. The bound takes that chance at its
+    /// least where `h` is positive and at its greatest where `h` is negative.
+    pub fn lead(&mut self, matchup: &Matchup<'_>, accuracy: f64) -> Lead {
+        let Matchup { leader, rival, others_near, others_far, edge } = *matchup;
+        let limit = |laws: &[DistanceLaw]| {
+            laws.iter().map(DistanceLaw::farthest).fold(f64::INFINITY, f64::min)
+        };
+        let pair = [leader, rival];
+        let gains_end = limit(others_near);
+        let natural_end = limit(&pair).min(limit(others_far));
+        let end = natural_end.min(edge);
+        let start = leader.nearest().min(rival.nearest()).min(end);
+
+        let rounding = 2e-7 * (others_near.len() + 16) as f64;
+        let mut lead = Lead { at_least: 0.0, slope: 0.0 };
+        let (mut refinements, mut left) = (0, 1.0);
+        self.agenda.begin(Panel::new(start, end, leader.shape));
+        while let Some(mut panel) = self.agenda.next() {
+            if panel.start < gains_end && gains_end < panel.end {
+                self.agenda.shorten(&mut panel, gains_end);
+            }
+            if let Some(at) = panel.first_kink(&pair) {
+                self.agenda.shorten(&mut panel, at);
+            }
+            let can_gain = panel.start < gains_end;
+            let near = if can_gain { others_near } else { &[] };
+            while let Some(at) = panel.narrow_start(near).or_else(|| panel.narrow_start(others_far))
+            {
+                self.agenda.shorten(&mut panel, at);
+            }
+            let part = self.kernel.run(true, LeadSum { panel: &panel, matchup, can_gain });
+            if part.tail > accuracy && refinements < MAX_REFINEMENTS {
+                refinements += 1;
+                if self.agenda.refine(panel, None) {
+                    continue;
+                }
+            }
+            lead.at_least +=
+                part.value - TAIL_ERROR * part.tail - UNSEEN * part.size - rounding * left;
+            if panel.width() > 0.0 {
+                lead.slope += part.slope / panel.width();
+            }
+            left = part.survival;
+            if self.agenda.is_empty() && natural_end < edge {
+                // An exact point takes all that is left when its distance is reached.
+                let is_last = |law: &DistanceLaw| law.nearest() >= end && law.farthest() == end;
+                if is_last(&rival) {
+                    lead.at_least -= part.rival_left;
+                } else if is_last(&leader) && end < gains_end {
+                    lead.at_least += part.leader_left;
+                }
+                return lead;
+            }
+            if left < accuracy {
+                break;
+            }
+        }
+        lead.at_least -= left;
+        lead
+    }
+}

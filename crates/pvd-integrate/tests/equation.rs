@@ -1,0 +1,185 @@
+//! Equation 1 and its bounds, held against simulation, closed forms and each other.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use pvd_integrate::{Integral, Integrator, Matchup};
+use pvd_model::{DistanceLaw, Object, Shape, Space, Tolerance};
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+
+const SHAPES: [Shape; 2] = [Shape::Interval, Shape::Disc];
+
+fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Default::default()
+    }
+}
+
+/// Radii over four decades and exact points, with rims near the query and near one another.
+fn laws(most: usize) -> impl Strategy<Value = Vec<DistanceLaw>> {
+    let radius = prop_oneof![1 => Just(0.0), 6 => 2.0..15.0, 3 => (-2.0..2.0).prop_map(|e| 10.0_f64.powf(e))];
+    let hair = (-8.0..0.0, any::<bool>())
+        .prop_map(|(e, up)| 10.0_f64.powf(e) * if up { 1.0 } else { -1.0 });
+    let law = (radius, 0..6_usize, 0.0..20.0, hair).prop_map(
+        |(radius, kind, anywhere, hair): (f64, usize, f64, f64)| {
+            let distance =
+                [radius + hair, radius + 3.0 + hair, hair, anywhere, anywhere, anywhere][kind];
+            (distance.abs(), radius)
+        },
+    );
+    (prop::sample::select(&SHAPES[..]), prop::collection::vec(law, 1..=most)).prop_map(
+        |(shape, laws)| laws.into_iter().map(|(d, r)| DistanceLaw::new(shape, d, r)).collect(),
+    )
+}
+
+fn exact(laws: &[DistanceLaw]) -> Vec<f64> {
+    Integrator::scalar().integrate(&Integral::new(laws, 2e-10)).probabilities.to_vec()
+}
+
+/// Draws positions by rejection and counts who is nearest. It shares nothing with the kernel.
+fn simulate(laws: &[DistanceLaw], draws: usize) -> Vec<f64> {
+    let mut rng = Pcg64Mcg::seed_from_u64(7);
+    let mut wins = vec![0.0; laws.len()];
+    for _ in 0..draws {
+        let mut draw = |law: &DistanceLaw| loop {
+            let axes = if law.shape == Shape::Interval { 1 } else { 2 };
+            let v: [f64; 3] =
+                std::array::from_fn(
+                    |axis| if axis < axes { rng.random_range(-1.0..1.0) } else { 0.0 },
+                );
+            if v.iter().map(|x| x * x).sum::<f64>() <= 1.0 {
+                let [x, y, z] = v.map(|x| x * law.radius);
+                break ((law.distance + x).powi(2) + y * y + z * z).sqrt();
+            }
+        };
+        let distances: Vec<f64> = laws.iter().map(&mut draw).collect();
+        let least = distances.iter().copied().fold(f64::INFINITY, f64::min);
+        let ties = distances.iter().filter(|&&d| d == least).count() as f64;
+        for (win, _) in wins.iter_mut().zip(&distances).filter(|(_, d)| **d == least) {
+            *win += 1.0 / ties / draws as f64;
+        }
+    }
+    wins
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn agrees_with_simulation(laws in laws(12)) {
+        let draws = 100_000;
+        let mut integrator = Integrator::new();
+        let estimate = integrator.integrate(&Integral::new(&laws, 1e-6));
+        for (p, share) in estimate.probabilities.iter().zip(simulate(&laws, draws)) {
+            let deviation = (p * (1.0 - p)).abs().sqrt() / (draws as f64).sqrt();
+            prop_assert!((p - share).abs() <= 5.0 * deviation + 5.0 / draws as f64, "{p} against {share}");
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(3000))]
+
+    #[test]
+    fn probabilities_sum_to_one(laws in laws(40)) {
+        let sum: f64 = Integrator::new().integrate(&Integral::new(&laws, 1e-6)).probabilities.iter().sum();
+        prop_assert!((sum - 1.0).abs() <= 1e-6, "{sum}");
+    }
+
+    #[test]
+    fn vector_kernel_meets_every_accuracy(laws in prop_oneof![laws(4), laws(8), laws(60)]) {
+        let truth = exact(&laws);
+        let mut integrator = Integrator::new();
+        for accuracy in [1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-9] {
+            let estimate = integrator.integrate(&Integral::new(&laws, accuracy));
+            prop_assert!(estimate.error + estimate.remainder <= accuracy, "{estimate:?} for {accuracy}");
+            for (p, truth) in estimate.probabilities.iter().zip(&truth) {
+                prop_assert!((p - truth).abs() <= accuracy, "{p} against {truth} for {accuracy}");
+            }
+        }
+    }
+
+    #[test]
+    fn an_early_stop_brackets_the_truth(laws in laws(20), edge in 0.0..30.0) {
+        let truth = exact(&laws);
+        let known: Vec<usize> = (0..laws.len()).filter(|&i| laws[i].nearest() < edge).collect();
+        let known_laws: Vec<_> = known.iter().map(|&i| laws[i]).collect();
+        let mut integrator = Integrator::new();
+        let estimate = integrator.integrate(&Integral::new(&known_laws, 1e-3).edge(edge).until_lead(0.0));
+        for (p, &i) in estimate.probabilities.iter().zip(&known) {
+            let slack = estimate.error + 2e-10;
+            prop_assert!(p - slack <= truth[i] && truth[i] <= p + slack + estimate.remainder, "{estimate:?} {truth:?}");
+        }
+    }
+
+    #[test]
+    fn the_lead_is_a_lower_bound(laws in laws(12), spread in prop_oneof![Just(0.0), 0.0..2.0], seed in any::<u64>()) {
+        prop_assume!(laws.len() >= 2);
+        let moved = |law: &DistanceLaw, by: f64| DistanceLaw::new(law.shape, (law.distance + by).max(0.0), law.radius);
+        let near: Vec<_> = laws.iter().map(|law| moved(law, -spread)).collect();
+        let far: Vec<_> = laws.iter().map(|law| moved(law, spread)).collect();
+        let matchup = Matchup { leader: far[0], rival: near[1], others_near: &near[2..], others_far: &far[2..], edge: f64::INFINITY };
+        let bound = Integrator::new().lead(&matchup, 2e-3).at_least;
+        let mut rng = Pcg64Mcg::seed_from_u64(seed);
+        let mut somewhere: Vec<_> = laws.iter().map(|law| moved(law, spread * rng.random_range(-1.0..=1.0))).collect();
+        (somewhere[0], somewhere[1]) = (far[0], near[1]);
+        let p = exact(&somewhere);
+        prop_assert!(bound <= p[0] - p[1], "{bound} is above {}", p[0] - p[1]);
+    }
+
+    #[test]
+    fn little_lies_beyond_the_horizon(laws in laws(200)) {
+        let mut integrator = Integrator::new();
+        let horizon = integrator.horizon(&laws, 1e-7);
+        let beyond: f64 = laws.iter().zip(exact(&laws)).filter(|(law, _)| law.nearest() > horizon).map(|(_, p)| p).sum();
+        prop_assert!(beyond <= 1e-7, "{beyond}");
+    }
+}
+
+#[test]
+fn concentric_discs_have_their_closed_form() {
+    // From the common centre, the larger disc is nearer with chance (r / R)^2 / 2.
+    let laws = [DistanceLaw::new(Shape::Disc, 0.0, 2.0), DistanceLaw::new(Shape::Disc, 0.0, 5.0)];
+    assert!((exact(&laws)[1] - 0.08).abs() < 2e-10);
+}
+
+#[test]
+fn exact_points_at_one_distance_share_equally() {
+    let laws = [5.0, 5.0, 6.0].map(|distance| DistanceLaw::new(Shape::Disc, distance, 0.0));
+    assert_eq!(exact(&laws), [0.5, 0.5, 0.0]);
+}
+
+#[test]
+fn a_crowd_has_a_near_horizon() {
+    let laws: Vec<_> =
+        (0..400).map(|i| DistanceLaw::new(Shape::Disc, f64::from(i), 1000.0)).collect();
+    // The survival is (1 - (t / 1000)^2)^400, which is 1e-7 at t = 199.
+    assert!((199.0..300.0).contains(&Integrator::new().horizon(&laws, 1e-7)));
+}
+
+#[test]
+fn the_answer_settles_as_the_query_recedes() {
+    let plane = Space::Plane;
+    let disc = |x, y, radius| Object::new("", plane.point(&[x, y]).unwrap(), radius).unwrap();
+    let objects = [disc(0.0, 0.0, 3.0), disc(0.7, 5.0, 1.0), disc(0.9, -4.0, 0.0)];
+    let from = |x| {
+        Integrator::new().probabilities_at(
+            plane,
+            &objects,
+            plane.point(&[x, 1.0]).unwrap(),
+            Tolerance::default(),
+        )
+    };
+    let limit = from(1e9);
+    assert!(limit.iter().all(|&p| p > 0.01));
+    for x in [1e12, 1e17, 1e40, 1e100] {
+        assert!(
+            from(x).iter().zip(&limit).all(|(p, limit)| (p - limit).abs() < 1e-6),
+            "{x}: {:?}",
+            from(x)
+        );
+    }
+}

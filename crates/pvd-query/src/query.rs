@@ -1,0 +1,166 @@
+use std::fmt;
+use std::sync::Arc;
+
+use pvd_bisector::Judge;
+use pvd_cell::Core;
+use pvd_model::{Bounds, Object, Point, Space};
+use pvd_source::{Costs, Source};
+
+use crate::buffer::Buffer;
+use crate::changes::Trail;
+use crate::local::Local;
+use crate::{Engine, Error, QueryOptions};
+
+/// An object and its probability of being the nearest.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Chance {
+    /// The object.
+    pub object: Object,
+    /// Its probability, within the tolerance.
+    pub probability: f64,
+}
+
+impl Chance {
+    pub(crate) fn list(ranking: &[(usize, f64)], objects: &[Object], chances: &mut Vec<Self>) {
+        chances.clear();
+        chances.extend(
+            ranking
+                .iter()
+                .map(|&(index, probability)| Self { object: objects[index].clone(), probability }),
+        );
+    }
+}
+
+/// A point on the move, and what it has learned of its surroundings.
+///
+/// It takes one position at a time and never sees the rest of the path. Positions may jump: that
+/// costs a request, never a wrong answer.
+pub struct MovingQuery {
+    /// The core of the last position, in the buffer's current tile; empty if there is none.
+    pub(crate) core: Core,
+    pub(crate) space: Space,
+    pub(crate) source: Arc<dyn Source>,
+    pub(crate) local: Local,
+    pub(crate) costs: Costs,
+    pub(crate) trail: Option<Box<Trail>>,
+    buffer: Buffer,
+    judge: Judge,
+    chances: Vec<Chance>,
+}
+
+impl MovingQuery {
+    /// Starts a query. Nothing is fetched until the first position.
+    ///
+    /// # Errors
+    /// If the options are invalid, or ask for a diagram that the source does not have.
+    pub fn new(source: Arc<dyn Source>, options: &QueryOptions) -> Result<Self, Error> {
+        let summary = source.summary();
+        if let Some(window) = options.window.filter(|window| window.is_nan() || *window < 0.0) {
+            return Err(Error::Window(window));
+        }
+        let extent = match options.engine {
+            Some(Engine::Precomputed) => summary.diagram.ok_or(Error::NoDiagram)?,
+            Some(Engine::Incremental | Engine::Sampled) => Bounds::EMPTY,
+            None => summary.diagram.unwrap_or(Bounds::EMPTY),
+        };
+        let space = summary.space;
+        Ok(Self {
+            core: Core::empty(),
+            space,
+            source,
+            local: Local::new(
+                space,
+                if options.engine == Some(Engine::Sampled) { 0 } else { options.k },
+            ),
+            costs: Costs::default(),
+            trail: None,
+            buffer: Buffer::new(space, extent, options.window),
+            judge: Judge::new(space, summary.tolerance),
+            chances: Vec::new(),
+        })
+    }
+
+    /// Moves to a position, and returns the object that is most probably nearest to it.
+    ///
+    /// # Errors
+    /// If the position is not in the source's space, or the source fails or is empty. The query
+    /// can be used again afterwards.
+    #[inline]
+    pub fn advance(&mut self, to: Point) -> Result<&Object, Error> {
+        self.costs.positions += 1;
+        self.winner(to)
+    }
+
+    #[inline]
+    pub(crate) fn winner(&mut self, at: Point) -> Result<&Object, Error> {
+        if self.core.contains(at) {
+            return Ok(&self.buffer.current().objects()[self.core.winner()]);
+        }
+        self.relocate(at)
+    }
+
+    fn relocate(&mut self, at: Point) -> Result<&Object, Error> {
+        if self.enter(at)? {
+            let tile = self.buffer.current();
+            if let Some(core) = tile.core_at(at) {
+                self.core = core;
+                return Ok(&tile.objects()[core.winner()]);
+            }
+            if let Some(candidates) = tile.candidates() {
+                return Ok(&candidates[self.judge.winner(candidates, at).ok_or(Error::NoObjects)?]);
+            }
+        }
+        self.local.settle(at, &mut self.judge, &*self.source, &mut self.costs)?;
+        Ok(self.local.winner())
+    }
+
+    /// Makes the tile at a position current, and returns whether there is one.
+    #[inline]
+    fn enter(&mut self, at: Point) -> Result<bool, Error> {
+        self.core.clear();
+        let entered = self.buffer.enter(at, &*self.source, &mut self.costs)?;
+        if !entered {
+            self.space.check(at)?;
+        }
+        Ok(entered)
+    }
+
+    /// Moves to a position, and returns every object with a chance there, the winner first.
+    ///
+    /// # Errors
+    /// As [`advance`](Self::advance).
+    pub fn chances(&mut self, at: Point) -> Result<&[Chance], Error> {
+        self.costs.positions += 1;
+        if self.enter(at)?
+            && let Some(candidates) = self.buffer.current().candidates()
+        {
+            Chance::list(self.judge.ranking(candidates, at), candidates, &mut self.chances);
+        } else {
+            self.local.rank(
+                at,
+                &mut self.judge,
+                &*self.source,
+                &mut self.costs,
+                &mut self.chances,
+            )?;
+        }
+        if self.chances.is_empty() { Err(Error::NoObjects) } else { Ok(&self.chances) }
+    }
+
+    /// What the query has cost so far.
+    pub fn costs(&self) -> Costs {
+        let mut costs = self.costs;
+        costs.integrations += self.judge.integrations();
+        costs
+    }
+}
+
+impl fmt::Debug for MovingQuery {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("MovingQuery")
+            .field("space", &self.space)
+            .field("costs", &self.costs())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,51 @@
+use pvd_model::{Object, Point, Space};
+
+/// A ball in which every object is known: the paper's *known region*.
+///
+/// It lists every object that touches the ball, and is always large enough that the others have
+/// a negligible chance at its centre. The default knows nothing.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct KnownRegion {
+    /// The position that it was fetched for.
+    pub centre: Point,
+    /// Every object that is not listed is wholly farther than this from the centre.
+    pub radius: f64,
+    /// The objects, in no particular order.
+    pub objects: Vec<Object>,
+}
+
+impl KnownRegion {
+    /// A distance from `at` within which no unlisted object can be. It is negative outside.
+    #[inline]
+    pub fn known_at(&self, space: Space, at: Point) -> f64 {
+        self.radius * (1.0 - 1e-14) - space.distance(self.centre, at)
+    }
+}
+
+/// Which known region to fetch.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct RegionRequest {
+    /// Its centre.
+    pub at: Point,
+    /// It holds about this many objects of least mindist, and grows if they are too few to move
+    /// among. With 0 it holds only what it takes to settle Equation 1 at the centre.
+    pub k: usize,
+    /// Its radius exceeds what the centre needs by at least this, so it settles every position
+    /// within half of this distance.
+    pub room: f64,
+}
+
+impl RegionRequest {
+    /// Asks for the region of `k` objects around a position.
+    #[inline]
+    pub fn new(at: Point, k: usize) -> Self {
+        Self { at, k, room: 0.0 }
+    }
+
+    /// Asks for [`room`](Self::room) as well.
+    #[must_use]
+    pub fn with_room(self, room: f64) -> Self {
+        Self { room, ..self }
+    }
+}

@@ -1,0 +1,57 @@
+use std::fmt;
+use std::sync::Arc;
+
+use pvd_model::{ObjectSet, Space};
+use pvd_query::{MemorySource, MovingQuery, QueryOptions};
+use pvd_source::{Source, Summary};
+
+use crate::{BuildOptions, Error};
+
+/// Objects and their diagram, ready for queries. Clones share the data, also between threads.
+#[derive(Clone)]
+pub struct Index {
+    source: Arc<dyn Source>,
+}
+
+impl Index {
+    /// Indexes objects in memory.
+    ///
+    /// # Errors
+    /// If there are none.
+    pub fn build(set: ObjectSet, options: &BuildOptions) -> Result<Self, Error> {
+        if set.is_empty() {
+            return Err(pvd_query::Error::NoObjects.into());
+        }
+        let builder = options.builder(set.space());
+        let mut source = MemorySource::new(set, options.tolerance);
+        if options.diagram {
+            let tiles = builder.build(source.objects());
+            source = source.with_diagram(tiles);
+        }
+        Ok(Self { source: Arc::new(source) })
+    }
+
+    /// The space of the objects.
+    pub fn space(&self) -> Space {
+        self.summary().space
+    }
+
+    /// What the index holds.
+    pub fn summary(&self) -> Summary {
+        self.source.summary()
+    }
+
+    /// Starts a moving query.
+    ///
+    /// # Errors
+    /// If the options are invalid, or ask for a diagram that was not built.
+    pub fn query(&self, options: &QueryOptions) -> Result<MovingQuery, Error> {
+        Ok(MovingQuery::new(Arc::clone(&self.source), options)?)
+    }
+}
+
+impl fmt::Debug for Index {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Index").field(&self.summary()).finish()
+    }
+}

@@ -1,0 +1,30 @@
+//! When the positions of things are uncertain, which is most probably nearest to a moving point?
+//!
+//! Put [`Object`]s in an [`ObjectSet`], build an [`Index`], and give a [`MovingQuery`] one position
+//! at a time. Every answer has a probability within the [`Tolerance`] of the highest.
+//!
+//! ```
+//! use pvd::{BuildOptions, Index, Object, ObjectSet, QueryOptions, Space};
+//!
+//! let plane = Space::Plane;
+//! let mut set = ObjectSet::new(plane);
+//! set.push(Object::new("vague", plane.point(&[0.0, 0.0])?, 15.0)?)?;
+//! set.push(Object::new("sharp", plane.point(&[100.0, 0.0])?, 2.5)?)?;
+//!
+//! let index = Index::build(set, &BuildOptions::default())?;
+//! let mut query = index.query(&QueryOptions::default())?;
+//! assert_eq!(query.advance(plane.point(&[45.0, 0.0])?)?.id(), "vague");
+//! assert_eq!(query.advance(plane.point(&[49.8, 0.0])?)?.id(), "sharp");
+//! # Ok::<(), pvd::Error>(())
+//! ```
+
+mod build;
+mod error;
+mod index;
+
+pub use build::BuildOptions;
+pub use error::Error;
+pub use index::Index;
+pub use pvd_model::{Bounds, Handle, Law, Object, ObjectSet, Point, Space, Tolerance};
+pub use pvd_query::{Chance, Change, Engine, MovingQuery, QueryOptions};
+pub use pvd_source::{Costs, Summary};
