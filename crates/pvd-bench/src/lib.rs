@@ -1,1 +1,5 @@
-//! Benchmarks of pvd beside its peers
+//! What the benchmarks share: data sets, paths, peers, and a board that turns timings into ratios.
+
+pub mod board;
+pub mod data;
+pub mod peers;

@@ -65,7 +65,8 @@ impl Judge {
         }
         self.integrations += 1;
         let (tie, fine) = (self.tie(), ACCURACY * self.tolerance.get());
-        for accuracy in [QUICK.max(fine), fine] {
+        let mut accuracy = QUICK.max(fine);
+        loop {
             let integral =
                 Integral::new(laws, accuracy).contenders(contenders).edge(edge).until_lead(tie);
             let estimate = self.integrator.integrate(&integral);
@@ -84,8 +85,9 @@ impl Judge {
                     .min_by(|&a, &b| precedence(&self.shortlist, objects, a, b))
                     .map(|i| indices[i]);
             }
+            let apparent = lead + estimate.remainder + 2.0 * estimate.error;
+            accuracy = (apparent / 3.0).min(accuracy / 8.0).max(fine);
         }
-        None
     }
 
     /// Every object with a chance at `at`, as its index and its probability, the winner first.

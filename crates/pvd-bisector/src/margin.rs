@@ -7,8 +7,8 @@ use crate::dominance::power_guess;
 use crate::survey::CROWD;
 
 /// A margin is searched to within this share of the patch's diameter, in at most so many bounds.
-const PRECISION: f64 = 0.002;
-const MAX_TRIES: usize = 4;
+const PRECISION: f64 = 0.003;
+const MAX_TRIES: usize = 3;
 
 /// How far below the first guess, as a share of the way to being dominated, a margin may lie.
 const FLOOR: f64 = 0.4;
@@ -20,11 +20,7 @@ impl Survey {
         if gap >= self.dominance_margin(leader, rival) {
             return true;
         }
-        // From inside an object, its nearest part stays put as the position moves; from outside,
-        // all distances move together. Each case has its own best origin to measure from.
-        let is_inside =
-            |index: usize| self.spans[index].near.distance < self.spans[index].near.reach();
-        let inside = is_inside(leader) || is_inside(rival);
+        let inside = self.is_inside(leader, rival);
         if inside && self.lead_from_query(leader, rival) > 0.0 {
             return true;
         }
@@ -69,7 +65,7 @@ impl Survey {
             self.spans.iter().map(|span| span.law(0.5 * (span.near.distance + span.far.distance))),
         );
         self.work += 3 * self.spans.len() as u64;
-        let integral = Integral::new(&self.near, 0.03).contenders(self.contenders).edge(self.edge);
+        let integral = Integral::new(&self.near, 0.1).contenders(self.contenders).edge(self.edge);
         let mut order: Vec<_> = self
             .integrator
             .integrate(&integral)
@@ -81,6 +77,9 @@ impl Survey {
         order.sort_by(|a, b| b.0.total_cmp(&a.0));
         for (slot, (_, span)) in self.spans.iter_mut().zip(&order) {
             *slot = *span;
+        }
+        if self.spans.len() > CROWD && self.eliminate_at_once() {
+            return;
         }
         let mut survivors = 0;
         for rival in (1..self.contenders).rev() {
@@ -94,6 +93,33 @@ impl Survey {
                 survivors += 1;
             }
         }
+    }
+
+    /// Pits the first contender against all the others in one pass, if the crowd allows that.
+    fn eliminate_at_once(&mut self) -> bool {
+        self.near.clear();
+        self.far.clear();
+        self.near.extend(self.spans.iter().map(|span| span.near));
+        self.far.extend(self.spans.iter().map(|span| span.far));
+        let mut leads = vec![0.0; self.contenders - 1];
+        if !self.integrator.leads(&self.near, &self.far, self.reach(), &mut leads) {
+            return false;
+        }
+        self.work += 4 * self.spans.len() as u64;
+        for rival in (1..self.contenders).rev() {
+            if leads[rival - 1] > self.tolerance.negligible() {
+                self.contenders -= 1;
+                self.spans.swap(rival, self.contenders);
+            }
+        }
+        true
+    }
+
+    /// Whether the patch reaches into either of the two. From inside an object its nearest part
+    /// stays put as the position moves; from outside, all distances move together. Each case has
+    /// its own best origin to measure from.
+    fn is_inside(&self, a: usize, b: usize) -> bool {
+        [a, b].iter().any(|&index| self.spans[index].near.distance < self.spans[index].near.reach())
     }
 
     /// Finds the core of `leader`. It wins wherever in the patch the centre of each other contender
@@ -127,7 +153,10 @@ impl Survey {
         let precision = PRECISION * self.diameter;
         let (mut failed, mut shown) = (floors[rival], self.dominance_margin(leader, rival));
         let widest = -self.gap(rival, leader);
-        if shown - failed <= 2.0 * precision || failed >= widest {
+        if shown - failed <= 2.0 * precision
+            || failed >= widest
+            || (self.spans.len() > CROWD && self.is_inside(leader, rival))
+        {
             return shown.max(failed);
         }
         self.bracket_others(leader, rival, floors);
@@ -146,7 +175,7 @@ impl Survey {
             } else {
                 failed = gap;
             }
-            let aim = gap + step + 0.15 * step.abs() + precision;
+            let aim = gap + step + 0.25 * step.abs() + precision;
             gap =
                 if failed < aim && aim < shown { aim } else { 0.5 * (failed + shown.min(widest)) };
         }
@@ -231,5 +260,5 @@ impl Survey {
 
 /// Probabilities are smaller in a crowd, and so are the leads to be shown.
 fn accuracy(candidates: usize) -> f64 {
-    if candidates > CROWD { 1.5e-3 } else { 6e-3 }
+    if candidates > CROWD { 1.5e-3 } else { 0.02 }
 }

@@ -11,9 +11,6 @@ const ROUNDING: f64 = 1e-14;
 /// With more candidates than this, those beyond the horizon are worth finding and leaving out.
 pub(crate) const CROWD: usize = 24;
 
-/// In a crowd, bounds are integrated only until this much probability is left.
-const BOUND_REMAINDER: f64 = 1e-3;
-
 /// What is known of one object over the patch.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Span {
@@ -103,10 +100,8 @@ impl Survey {
         if self.far.iter().filter(|law| law.nearest() < self.reach).count() > CROWD {
             let limit = self.reach;
             self.reach = self.integrator.horizon(&self.far, self.tolerance.negligible());
-            self.edge = Some(self.integrator.horizon(&self.far, BOUND_REMAINDER))
-                .filter(|&edge| edge < limit)
-                .unwrap_or(f64::INFINITY);
-            self.work += 2 * among.len() as u64;
+            self.edge = if self.reach < limit { self.reach } else { f64::INFINITY };
+            self.work += among.len() as u64;
         }
 
         self.spans.clear();

@@ -22,7 +22,7 @@
 //!     contenders: vec![0, 1],
 //!     margins: vec![0.01, 0.01],
 //! })?;
-//! let winner = |x| Ok::<_, pvd_model::Error>(tile.core_at(line.point(&[x])?).map(|core| core.winner()));
+//! let winner = |x| Ok::<_, pvd_model::Error>(tile.winner_at(line.point(&[x])?));
 //! assert_eq!((winner(1.0)?, winner(3.5)?, winner(6.0)?), (Some(0), None, Some(1)));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -32,5 +32,5 @@ mod parts;
 mod tile;
 
 pub use crate::core::Core;
-pub use parts::{MAX_CONTENDERS, MalformedTile, Node, TileParts};
+pub use parts::{MAX_CONTENDERS, MAX_DEPTH, MalformedTile, Node, TileParts};
 pub use tile::{Leaf, Tile};

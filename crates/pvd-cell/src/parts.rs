@@ -3,6 +3,9 @@ use pvd_model::{Bounds, Object, Space};
 /// The most contenders that a leaf gives cores to. A leaf with more is all band.
 pub const MAX_CONTENDERS: usize = 5;
 
+/// The most times that a tile is halved on the way to a leaf.
+pub const MAX_DEPTH: u32 = 24;
+
 /// A box of a tile's tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Node {
@@ -20,7 +23,7 @@ pub enum Node {
 pub struct TileParts {
     /// The space of the objects.
     pub space: Space,
-    /// The box that the tile answers for.
+    /// The cube that the tile answers for. Its side is a power of two.
     pub bounds: Bounds,
     /// Every object that has a chance in the tile or, if it is crowded, only those with a core.
     pub objects: Vec<Object>,

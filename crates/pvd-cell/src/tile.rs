@@ -1,7 +1,7 @@
 use pvd_model::{Bounds, Object, Point};
 
 use crate::core::RIVALS;
-use crate::{Core, MAX_CONTENDERS, MalformedTile, Node, TileParts};
+use crate::{Core, MAX_CONTENDERS, MAX_DEPTH, MalformedTile, Node, TileParts};
 
 /// Where a node's children, or its contenders and margins, begin.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,6 +19,8 @@ pub struct Tile {
     parts: TileParts,
     links: Vec<Link>,
     side: f64,
+    /// Turns a length into sides of the smallest possible leaf.
+    scale: f64,
 }
 
 /// A smallest box of a tile.
@@ -79,7 +81,7 @@ impl Tile {
         if parts.objects.is_empty() && !parts.crowded {
             return Err(MalformedTile("it has no objects"));
         }
-        Ok(Self { parts, links, side })
+        Ok(Self { parts, links, side, scale: f64::from(1_u32 << MAX_DEPTH) / side })
     }
 
     /// What the tile is made of.
@@ -106,15 +108,28 @@ impl Tile {
         (!self.parts.crowded).then_some(&self.parts.objects)
     }
 
-    /// The leaf that holds a position of the tile.
+    /// The leaf that holds a position of the tile, or one that it misses by a rounding error.
     #[inline]
     pub fn leaf_at(&self, at: Point) -> Leaf<'_> {
-        let (mut link, mut bounds) = (self.links[0], self.parts.bounds);
-        let used = (1 << self.parts.space.axes()) - 1;
-        while link.child != 0 {
-            let child = bounds.child_at(at) & used;
-            (link, bounds) = (self.links[usize::from(link.child) + child], bounds.child(child));
+        const UNIT: f64 = (1_u64 << MAX_DEPTH) as f64;
+        let (at, min, axes) = (at.axes(), self.parts.bounds.min, self.parts.space.axes());
+        let place: [u32; 3] =
+            std::array::from_fn(|a| ((at[a] - min[a]) * self.scale).clamp(0.0, UNIT - 1.0) as u32);
+        let (mut link, mut shift) = (self.links[0], MAX_DEPTH);
+        while link.child != 0 && shift > 0 {
+            shift -= 1;
+            let [x, y, z] = place.map(|place| place >> shift & 1);
+            link = self.links
+                [usize::from(link.child) + ((x | y << 1 | z << 2) as usize & ((1 << axes) - 1))];
         }
+        let (unit, size) = (self.side / UNIT, f64::from(1_u32 << shift));
+        let low = place.map(|place| f64::from(place >> shift << shift));
+        let bounds = Bounds {
+            min: std::array::from_fn(|a| min[a] + low[a] * unit),
+            max: std::array::from_fn(|a| {
+                min[a] + if a < axes { (low[a] + size) * unit } else { 0.0 }
+            }),
+        };
         self.leaf(link, bounds)
     }
 
@@ -146,44 +161,43 @@ impl Tile {
         }
     }
 
-    /// The core that holds a position, or `None` if it is in a band or outside the tile.
+    /// The index of the object whose core holds a position; `None` in a band or outside the tile.
+    pub fn winner_at(&self, at: Point) -> Option<usize> {
+        let mut core = Core::empty();
+        self.find_core(at, &mut core).then(|| core.winner())
+    }
+
+    /// Sets `core` to the one that holds a position. If there is none, clears it and returns false.
     #[inline]
-    pub fn core_at(&self, at: Point) -> Option<Core> {
+    pub fn find_core(&self, at: Point, core: &mut Core) -> bool {
         let leaf = self.leaf_at(at);
+        let count = leaf.contenders.len();
+        let centre =
+            |contender: usize| self.parts.objects[usize::from(leaf.contenders[contender])].centre();
+        // The nearest centre is only the likeliest to pass, so it is tried first.
         let mut nearest = (0, f64::INFINITY);
-        for (contender, &index) in leaf.contenders.iter().enumerate() {
-            let square = at.chord_squared(self.parts.objects[usize::from(index)].centre());
+        for contender in 0..count {
+            let square = at.chord_squared(centre(contender));
             nearest =
                 std::hint::select_unpredictable(square < nearest.1, (contender, square), nearest);
         }
-        // The nearest centre is only the likeliest to pass, so it is tried first.
-        let count = leaf.contenders.len();
-        (nearest.0..count)
-            .chain(0..nearest.0)
-            .map(|contender| self.core(&leaf, contender))
-            .find(|core| core.contains(at))
-    }
-
-    #[inline]
-    fn core(&self, leaf: &Leaf<'_>, contender: usize) -> Core {
-        let centre =
-            |contender: usize| self.parts.objects[usize::from(leaf.contenders[contender])].centre();
-        let mut core = Core {
-            bounds: leaf.bounds,
-            centre: centre(contender),
-            winner: leaf.contenders[contender].into(),
-            ..Core::empty()
-        };
-        let rivals = leaf.contenders.len() - 1;
-        for (rival, &margin) in
-            leaf.margins[contender * rivals..][..rivals].iter().enumerate().take(RIVALS)
-        {
-            let other = centre(rival + usize::from(rival >= contender)).axes();
-            for (axis, value) in other.into_iter().enumerate() {
-                core.rivals[axis][rival] = value;
+        core.bounds = leaf.bounds;
+        let mut leader = nearest.0;
+        for _ in 0..count {
+            (core.centre, core.winner) = (centre(leader), leaf.contenders[leader].into());
+            core.margins = [f64::NEG_INFINITY; RIVALS];
+            let margins = &leaf.margins[leader * (count - 1)..][..count - 1];
+            for (rival, &margin) in margins.iter().enumerate().take(RIVALS) {
+                [core.rivals[0][rival], core.rivals[1][rival], core.rivals[2][rival]] =
+                    centre(rival + usize::from(rival >= leader)).axes();
+                core.margins[rival] = f64::from(margin) * self.side;
             }
-            core.margins[rival] = f64::from(margin) * self.side;
+            if core.contains(at) {
+                return true;
+            }
+            leader = if leader + 1 == count { 0 } else { leader + 1 };
         }
-        core
+        core.clear();
+        false
     }
 }

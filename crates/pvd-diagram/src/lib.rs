@@ -18,7 +18,7 @@
 //!
 //! let at = plane.point(&[30.0, 10.0])?;
 //! let tile = tiles.iter().find(|tile| tile.bounds().contains(at)).unwrap();
-//! assert_eq!(tile.objects()[tile.core_at(at).unwrap().winner()].id(), "a");
+//! assert_eq!(tile.objects()[tile.winner_at(at).unwrap()].id(), "a");
 //! # Ok::<(), pvd_model::Error>(())
 //! ```
 

@@ -3,19 +3,24 @@
 use std::collections::BinaryHeap;
 
 use pvd_bisector::{Patch, Survey};
-use pvd_cell::{MAX_CONTENDERS, Tile};
+use pvd_cell::{MAX_CONTENDERS, MAX_DEPTH, Tile};
 use pvd_model::{Bounds, Object, Space, Tolerance};
 
 use crate::{assemble::assemble, grid};
 
-fn tune(name: &str, default: f64) -> f64 {
-    static V: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?)))
-            .collect()
-    });
-    V.iter().find(|(k, _)| k == name).map_or(default, |x| x.1)
-}
+/// Refinement stops when this share of the tile is band, or when an allowance is spent.
+const BAND: f64 = 0.026;
+
+/// The allowances of work (see [`Survey::work`]) and of bytes, for the tile and for each of up to
+/// `MAX_CENTRES` centres in it.
+const WORK: u64 = 20_000;
+const BYTES: usize = 900;
+const MAX_CENTRES: usize = 24;
+
+/// A box with more contenders than this is likely to be halved, so it gets sharp margins only if
+/// it ends as a leaf. Until then its band is taken to be `BLUNT` times what dominance leaves.
+const FEW: usize = 3;
+const BLUNT: f64 = 0.3;
 
 /// A tile to be built.
 pub(crate) struct Site<'a> {
@@ -55,28 +60,26 @@ impl Piece {
 }
 
 pub(crate) fn refine(site: &Site<'_>, candidates: Vec<u32>) -> Tile {
-    let shares = (site.centres.min(24) + 1) as f64;
-    let (most_work, most_bytes) =
-        ((shares * tune("WORK", 20000.0)) as u64, (shares * tune("BYTES", 900.0)) as usize);
-    let target = tune("BAND", 0.02);
-    let early = tune("EARLY", 3.0) as usize;
+    let shares = site.centres.min(MAX_CENTRES) + 1;
+    let (most_work, most_bytes) = (WORK * shares as u64, BYTES * shares);
     let mut refiner = Refiner { site, survey: Survey::new(site.space, site.tolerance) };
-    let mut pieces = vec![refiner.piece(site.bounds, 1.0, &candidates, candidates.len(), early)];
+    let mut pieces = vec![refiner.piece(site.bounds, 1.0, &candidates, candidates.len(), FEW)];
     let (mut band, mut bytes) = (pieces[0].band, pieces[0].bytes());
     // Shares are not negative, so their bits are in the same order as their values.
     let mut queue = BinaryHeap::from([(band.to_bits(), 0)]);
-    while band > target
+    while band > BAND
         && refiner.survey.work() < most_work
         && bytes < most_bytes
         && let Some((_, index)) = queue.pop()
     {
         let parent = &pieces[index];
-        if parent.band == 0.0 || !grid::can_halve(&parent.bounds) {
+        let is_smallest = parent.bounds.side() * f64::from(1 << MAX_DEPTH) <= site.bounds.side();
+        if parent.band == 0.0 || is_smallest || !grid::can_halve(&parent.bounds) {
             continue;
         }
         let size = parent.size / f64::from(1 << site.space.dimension());
         let children: Vec<Piece> = grid::children(site.space, parent.bounds)
-            .map(|bounds| refiner.piece(bounds, size, &parent.candidates, parent.contenders, early))
+            .map(|bounds| refiner.piece(bounds, size, &parent.candidates, parent.contenders, FEW))
             .collect();
         (band, bytes) = (band - parent.band, bytes + 1 - parent.bytes());
         pieces[index].child = pieces.len();
@@ -138,7 +141,7 @@ impl Refiner<'_> {
             * if margins.is_empty() {
                 1.0
             } else {
-                band_share(survey, &margins) * if sharp { 1.0 } else { tune("BLUNT", 0.3) }
+                band_share(survey, &margins) * if sharp { 1.0 } else { BLUNT }
             };
         let (candidates, reach) = (survey.candidates().collect(), survey.reach());
         Piece { bounds, size, candidates, contenders, margins, reach, child: 0, band, sharp }

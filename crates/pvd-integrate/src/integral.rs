@@ -2,7 +2,7 @@
 
 use pvd_model::{DistanceLaw, Shape};
 
-use crate::kernel::Shares;
+use crate::kernel::{Shares, Totals};
 use crate::{Integrator, panel::Panel};
 
 /// With more laws than this, a panel is cut at a kink only after its error estimate has asked for it.
@@ -16,6 +16,9 @@ const BALANCE_ERROR: f64 = 4.0;
 /// with no kink inside, where the rule is exact far beyond the tail's degree, and one for the rest.
 const SMOOTH_ERROR: f64 = 0.002;
 const KINKED_ERROR: f64 = 3.0;
+
+/// A kink can happen to escape the tail. It then moves a share by less than this part of it.
+const HIDDEN_ERROR: f64 = 6e-3;
 
 /// A cap on the work of one integral, beyond one cut a kink. No input is known to reach it.
 const MAX_REFINEMENTS: usize = 4096;
@@ -115,11 +118,19 @@ impl Integrator {
             limit = if law.farthest() < limit { law.farthest() } else { limit };
         }
         let (mut error, mut remainder, mut finished) = (0.0, 1.0, true);
-        if start < limit.min(edge) {
-            (error, remainder, finished) =
-                self.march(integral, Panel::new(start, limit.min(edge), laws[0].shape));
+        let horizon =
+            if laws.len() > 2 * FEW { self.horizon(laws, integral.accuracy / 8.0) } else { limit };
+        let end = if laws.first().is_some_and(|law| law.shape == Shape::Interval) {
+            limit
+        } else {
+            horizon
         }
-        if finished && limit < edge {
+        .min(edge);
+        if start < end {
+            (error, remainder, finished) =
+                self.march(integral, Panel::new(start, end, laws[0].shape));
+        }
+        if finished && end == limit && limit < edge {
             // What is left belongs, in equal parts, to the exact points at the limit.
             let is_last =
                 |law: &DistanceLaw| law.nearest() >= law.farthest() && law.farthest() == limit;
@@ -138,7 +149,7 @@ impl Integrator {
     fn march(&mut self, integral: &Integral<'_>, whole: Panel) -> (f64, f64, bool) {
         let laws = integral.laws;
         // Rounding grows with the number of factors, and must stay well inside the accuracy.
-        let single = integral.accuracy >= SINGLE_ACCURACY * (1.0 + (laws.len() / 32) as f64);
+        let single = integral.accuracy >= SINGLE_ACCURACY * (1.0 + (laws.len() / 512) as f64);
         let is_exact = !single && laws.iter().all(|law| law.shape == Shape::Interval);
         let accuracy = if is_exact { EXACT } else { integral.accuracy };
         // Half of the accuracy goes to the panels by their mass, three eighths to whichever need
@@ -148,26 +159,13 @@ impl Integrator {
         let (mut error, mut remainder, mut refinements) = (0.0, 1.0, 0);
         self.agenda.begin(whole);
         while let Some(mut panel) = self.agenda.next() {
-            // An interval's density jumps at its kinks, and jumps can hide from the estimate.
-            let few = laws.len() <= FEW || laws[0].shape == Shape::Interval;
-            while let Some(at) = if few { panel.first_kink(laws) } else { panel.narrow_start(laws) }
-            {
-                self.agenda.shorten(&mut panel, at);
-                if few {
-                    break;
-                }
-            }
-            let totals =
-                self.kernel.run(single, Shares { panel: &panel, laws, shares: &mut self.shares });
-            let kinked = !few && panel.first_kink(laws).is_some();
+            let (totals, panel_error, kinked) = self.sum(integral, &mut panel, single, remainder);
             let mass = remainder - totals.survival;
-            let tail = totals.tail * if kinked { KINKED_ERROR } else { SMOOTH_ERROR };
-            let panel_error = tail.max(BALANCE_ERROR * (totals.mass - mass).abs());
             let excess = panel_error - 0.5 * accuracy * mass;
-            let rounding = unit * remainder * (laws.len() + 16) as f64;
+            let rounding = unit * remainder * (16.0 + 2.0 * (laws.len() as f64).sqrt());
             if excess > rounding + spare / (laws.len() + 2) as f64
                 && refinements < MAX_REFINEMENTS + 2 * laws.len()
-                && self.agenda.refine(panel, kinked.then(|| panel.middle_kink(laws)).flatten())
+                && self.agenda.refine(panel, panel.middle_kink(kinked))
             {
                 refinements += 1;
                 continue;
@@ -185,5 +183,52 @@ impl Integrator {
             }
         }
         (error, remainder, true)
+    }
+
+    /// Cuts the panel short where it must be, and sums it. Returns the totals, their error, and the
+    /// laws at one of whose kinks to cut it if that error is too large.
+    #[inline]
+    fn sum<'a>(
+        &mut self,
+        integral: &Integral<'a>,
+        panel: &mut Panel,
+        single: bool,
+        left: f64,
+    ) -> (Totals, f64, &'a [DistanceLaw]) {
+        let (laws, contenders) = (integral.laws, &integral.laws[..integral.contenders]);
+        let mut kinked = &laws[..0];
+        // An interval's density jumps at its kinks, and jumps can hide from the estimate.
+        if laws.len() <= FEW || laws[0].shape == Shape::Interval {
+            if let Some(at) = panel.first_kink(laws) {
+                self.agenda.shorten(panel, at);
+            }
+        } else {
+            let watched = if contenders.len() < laws.len() { contenders } else { &[] };
+            while let Some(at) = panel.narrow_start(laws).or_else(|| panel.outer_kink(watched)) {
+                self.agenda.shorten(panel, at);
+            }
+            kinked =
+                [contenders, laws].into_iter().find(|laws| panel.has_kink(laws)).unwrap_or(kinked);
+        }
+        // The warp serves kinks at the ends, and only gets in the way of a density's kinks inside.
+        let is_rough = !kinked.is_empty() && kinked.len() == contenders.len();
+        let sampled = Panel { warped: panel.warped && !is_rough, ..*panel };
+        let totals =
+            self.kernel.run(single, Shares { panel: &sampled, laws, shares: &mut self.shares });
+
+        let imbalance = BALANCE_ERROR * (totals.mass - (left - totals.survival)).abs();
+        let error = if kinked.is_empty() {
+            imbalance.max(SMOOTH_ERROR * totals.tail.max(totals.mass_tail))
+        } else if contenders.len() == laws.len() {
+            imbalance.max(KINKED_ERROR * totals.tail.max(totals.mass_tail))
+        } else {
+            // The others' densities are not wanted, and their survival is smoother. The balance
+            // would speak mostly of them, so it only caps what is allowed for their kinks.
+            let largest = self.shares.iter().copied().fold(0.0, f64::max);
+            let hidden = HIDDEN_ERROR * largest;
+            KINKED_ERROR * totals.tail
+                + if is_rough { hidden } else { imbalance.max(totals.mass_tail).min(hidden) }
+        };
+        (totals, error, kinked)
     }
 }

@@ -2,16 +2,26 @@
 
 use pvd_model::DistanceLaw;
 
-use crate::kernel::LeadSum;
+use crate::kernel::{FieldSum, LeadSum};
 use crate::{Integrator, panel::Panel};
 
 /// The most panels that one bound may refine. What they leave unresolved weakens the bound.
 const MAX_REFINEMENTS: usize = 6;
 
-/// The error of a panel is taken as this multiple of its Legendre tail, plus a share of the
-/// integrand's size for what a kink beside the panel's end hides from the tail.
-const TAIL_ERROR: f64 = 1.5;
-const UNSEEN: f64 = 3e-3;
+/// The panels on which many rivals are bounded at once.
+const FIELD_PANELS: usize = 3;
+
+/// The error of a panel: a multiple of its Legendre tail, and a share of the integrand's size for
+/// what a kink beside the panel's end hides from the tail.
+#[inline(always)]
+pub(crate) fn panel_error(tail: f64, size: f64) -> f64 {
+    1.5 * tail + 4e-3 * size
+}
+
+/// What single precision may lose on a panel, as a share of the probability that is left there.
+fn rounding(laws: usize) -> f64 {
+    2e-7 * (16.0 + (laws as f64).sqrt())
+}
 
 /// Two objects and the others around them, each at the extreme that it takes over a region.
 ///
@@ -60,7 +70,7 @@ impl Integrator {
         let end = natural_end.min(edge);
         let start = leader.nearest().min(rival.nearest()).min(end);
 
-        let rounding = 2e-7 * (others_near.len() + 16) as f64;
+        let rounding = rounding(others_near.len());
         let mut lead = Lead { at_least: 0.0, slope: 0.0 };
         let (mut refinements, mut left) = (0, 1.0);
         self.agenda.begin(Panel::new(start, end, leader.shape));
@@ -84,8 +94,7 @@ impl Integrator {
                     continue;
                 }
             }
-            lead.at_least +=
-                part.value - TAIL_ERROR * part.tail - UNSEEN * part.size - rounding * left;
+            lead.at_least += part.value - panel_error(part.tail, part.size) - rounding * left;
             if panel.width() > 0.0 {
                 lead.slope += part.slope / panel.width();
             }
@@ -106,5 +115,45 @@ impl Integrator {
         }
         lead.at_least -= left;
         lead
+    }
+
+    /// Bounds the lead of the first object over each of the next `leads.len()`, at about the cost of
+    /// one [`lead`](Self::lead). `near` and `far` hold every object at its two extremes, and the
+    /// integration stops at `edge`.
+    ///
+    /// It is meant for crowds, where the edge comes before any object ends. Returns false, with no
+    /// bounds, if some object is too narrow to be treated with the rest.
+    ///
+    /// # Panics
+    /// If `near` or `far` has no more entries than `leads`.
+    pub fn leads(
+        &mut self,
+        near: &[DistanceLaw],
+        far: &[DistanceLaw],
+        edge: f64,
+        leads: &mut [f64],
+    ) -> bool {
+        assert!(near.len().min(far.len()) > leads.len(), "a law for the leader and for each rival");
+        let start = near.iter().map(DistanceLaw::nearest).fold(edge, f64::min);
+        let width = (edge - start) / FIELD_PANELS as f64;
+        if !width.is_finite()
+            || near.iter().any(|law| law.radius <= 1.5 * width && law.nearest() <= edge)
+        {
+            return false;
+        }
+        leads.fill(0.0);
+        let (mut left, mut lost) = (1.0, 0.0);
+        for part in 0..FIELD_PANELS {
+            let [from, to] = [part, part + 1].map(|end| start + end as f64 * width);
+            let panel = Panel { warped: false, ..Panel::new(from, to, near[0].shape) };
+            lost += rounding(near.len()) * left;
+            left = self.kernel.run(true, FieldSum { panel: &panel, near, far, leads });
+            if left < 1e-5 {
+                break;
+            }
+        }
+        // The rival at its nearest is less likely to be left than at its farthest.
+        leads.iter_mut().for_each(|lead| *lead -= lost + left);
+        true
     }
 }

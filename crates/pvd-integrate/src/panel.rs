@@ -54,13 +54,23 @@ impl Panel {
         (first < self.end).then_some(first)
     }
 
+    /// A kink so near an end that it may lie beyond the outermost node.
+    pub(crate) fn outer_kink(&self, laws: &[DistanceLaw]) -> Option<f64> {
+        let rim = 0.015 * self.width();
+        laws.iter()
+            .flat_map(|law| self.kinks(law))
+            .flatten()
+            .find(|&at| at - self.start < rim || self.end - at < rim)
+    }
+
+    pub(crate) fn has_kink(&self, laws: &[DistanceLaw]) -> bool {
+        laws.iter().any(|law| self.kinks(law) != [None, None])
+    }
+
     /// The place nearest to the middle where one of the laws is not smooth.
-    pub(crate) fn middle_kink<'a>(
-        &self,
-        laws: impl IntoIterator<Item = &'a DistanceLaw>,
-    ) -> Option<f64> {
+    pub(crate) fn middle_kink(&self, laws: &[DistanceLaw]) -> Option<f64> {
         let middle = 0.5 * (self.start + self.end);
-        let kinks = laws.into_iter().flat_map(|law| self.kinks(law)).flatten();
+        let kinks = laws.iter().flat_map(|law| self.kinks(law)).flatten();
         kinks.min_by(|a, b| (a - middle).abs().total_cmp(&(b - middle).abs()))
     }
 

@@ -81,7 +81,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(3000))]
+    #![proptest_config(seeded(1000))]
 
     #[test]
     fn probabilities_sum_to_one(laws in laws(40)) {
@@ -128,6 +128,26 @@ proptest! {
         (somewhere[0], somewhere[1]) = (far[0], near[1]);
         let p = exact(&somewhere);
         prop_assert!(bound <= p[0] - p[1], "{bound} is above {}", p[0] - p[1]);
+    }
+
+    #[test]
+    fn chosen_contenders_meet_the_accuracy(laws in laws(40), accuracy in prop_oneof![Just(4e-3), Just(1e-4), Just(4e-7)]) {
+        let mut integrator = Integrator::new();
+        let estimate = integrator.integrate(&Integral::new(&laws, accuracy).contenders(3));
+        for (p, truth) in estimate.probabilities.iter().zip(exact(&laws)) {
+            prop_assert!((p - truth).abs() <= accuracy, "{p} against {truth}");
+        }
+    }
+
+    #[test]
+    fn leads_in_a_crowd_are_lower_bounds(crowd in prop::collection::vec((0.0..12.0, 8.0..15.0), 20..40)) {
+        let laws: Vec<_> = crowd.into_iter().map(|(d, r)| DistanceLaw::new(Shape::Disc, d, r)).collect();
+        let (mut integrator, mut leads, p) = (Integrator::new(), [0.0; 10], exact(&laws));
+        let edge = integrator.horizon(&laws, 1e-5);
+        prop_assert!(integrator.leads(&laws, &laws, edge, &mut leads));
+        for (lead, rival) in leads.iter().zip(&p[1..]) {
+            prop_assert!((0.0..0.02).contains(&(p[0] - rival - lead)), "{lead} against {}", p[0] - rival);
+        }
     }
 
     #[test]

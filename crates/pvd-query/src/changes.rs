@@ -36,6 +36,8 @@ pub(crate) struct Trail {
     survey: Survey,
     among: Vec<u32>,
     patience: f64,
+    /// A length that halving the current segment is sure to go below.
+    finest: f64,
 }
 
 impl MovingQuery {
@@ -59,6 +61,7 @@ impl MovingQuery {
                 survey,
                 among: Vec::new(),
                 patience: 1.0,
+                finest: 0.0,
             })
         });
         let walked = self.walk(&mut trail, to);
@@ -75,6 +78,8 @@ impl MovingQuery {
             trail.last = Some((to, last));
             return Ok(());
         };
+        let rounding = 1e-15 * Point::default().chord(from).max(Point::default().chord(to));
+        trail.finest = 4.0 * (PLACEMENT * self.space.distance(from, to)).max(rounding);
         // The pieces still to pass, by their far ends, the next one on top.
         let mut ends = vec![(1.0, to, end)];
         let (mut done, mut here) = (0.0, from);
@@ -135,7 +140,7 @@ impl MovingQuery {
         }
         let radii = contenders.iter().map(|object| object.radius()).filter(|&radius| radius > 0.0);
         let scale = radii.reduce(f64::min).unwrap_or(survey.reach());
-        let is_short = length <= UNPROVED * scale * trail.patience;
+        let is_short = length <= (UNPROVED * scale).max(trail.finest) * trail.patience;
         trail.patience *= if is_short { GROWTH } else { 1.0 };
         Ok(is_short)
     }

@@ -103,9 +103,8 @@ impl MovingQuery {
     fn relocate(&mut self, at: Point) -> Result<&Object, Error> {
         if self.enter(at)? {
             let tile = self.buffer.current();
-            if let Some(core) = tile.core_at(at) {
-                self.core = core;
-                return Ok(&tile.objects()[core.winner()]);
+            if tile.find_core(at, &mut self.core) {
+                return Ok(&tile.objects()[self.core.winner()]);
             }
             if let Some(candidates) = tile.candidates() {
                 return Ok(&candidates[self.judge.winner(candidates, at).ok_or(Error::NoObjects)?]);

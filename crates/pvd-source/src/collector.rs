@@ -27,6 +27,7 @@ pub struct Collector<O> {
     needed: f64,
     /// An upper bound on the `k`th mindist.
     kth: f64,
+    bound: f64,
     /// The numbers of objects at which to look again at the `k`th mindist and at the horizon.
     next_selection: usize,
     next_horizon: usize,
@@ -46,6 +47,7 @@ impl<O: Borrow<Object>> Collector<O> {
             least: f64::INFINITY,
             needed: f64::INFINITY,
             kth: if k == 0 { 0.0 } else { f64::INFINITY },
+            bound: f64::INFINITY,
             next_selection: if k == 0 { usize::MAX } else { k.saturating_add(1) },
             next_horizon: CROWD,
         }
@@ -54,18 +56,20 @@ impl<O: Borrow<Object>> Collector<O> {
     /// Objects whose mindist is above this are not wanted.
     #[inline]
     pub fn bound(&self) -> f64 {
+        self.bound
+    }
+
+    /// The bound never grows, because whatever was beyond it may have been passed over.
+    #[inline]
+    fn lower_bound(&mut self) {
         // In a crowd `k` objects are too few to move among, so the region grows with what is needed.
         let mut room = self.room;
-        if self.k > 0 && self.least < f64::INFINITY {
+        if self.k > 0 && self.kth < 1.5 * self.needed {
             let range = self.needed - self.least;
-            room = room.max(if range > 1e-12 * self.needed || self.kth > self.needed {
-                0.5 * range
-            } else {
-                0.25 * self.needed
-            });
+            let is_flat = range <= 1e-12 * self.needed && self.kth <= self.needed;
+            room = room.max(if is_flat { 0.25 * self.needed } else { 0.5 * range });
         }
-        let grown = (self.needed + room) * (1.0 + 1e-13);
-        if grown > self.kth { grown } else { self.kth }
+        self.bound = self.bound.min(((self.needed + room) * (1.0 + 1e-13)).max(self.kth));
     }
 
     /// Considers one object. Offer each at most once.
@@ -83,12 +87,14 @@ impl<O: Borrow<Object>> Collector<O> {
         if self.found.len() >= self.next_selection.min(self.next_horizon) {
             self.tighten();
         }
+        self.lower_bound();
     }
 
     /// Ends the search and writes its result.
     pub fn finish(mut self, region: &mut KnownRegion) {
         if self.k > 0 {
             self.select();
+            self.lower_bound();
         }
         (region.centre, region.radius) = (self.at, self.bound());
         region.objects.clear();
@@ -112,7 +118,8 @@ impl<O: Borrow<Object>> Collector<O> {
             let horizon = Integrator::new().horizon(&laws, self.negligible) * (1.0 + 1e-14);
             self.needed = self.needed.min(horizon);
         }
-        let bound = self.bound();
+        self.lower_bound();
+        let bound = self.bound;
         self.found.retain(|found| found.0 <= bound);
         if self.k > 0 {
             self.next_selection = self.found.len().max(self.k).saturating_mul(3) / 2 + 1;

@@ -110,6 +110,10 @@ pub(crate) fn sample<L: Lanes>(
     }
     match law.shape {
         Shape::Interval => fill!(interval),
+        // Most objects of a crowd hold the query with room to spare.
+        Shape::Disc if panel.end - law.offset <= law.radius - 2.0 * law.distance => {
+            fill!(disc_from_within)
+        }
         Shape::Disc => fill!(disc),
     }
     sampled
@@ -121,6 +125,12 @@ fn interval<L: Lanes>(Triangle { t, entered, remaining, escaped, .. }: Triangle<
     let (zero, half) = (t.of(0.0), t.of(0.5));
     let density = zero.if_below(escaped, half, t.of(1.0));
     ((entered * half).min(t), zero.if_below(entered.min(remaining).min(t), density, zero))
+}
+
+/// The same for a disc that holds the whole circle of radius `t`.
+#[inline(always)]
+fn disc_from_within<L: Lanes>(Triangle { t, .. }: Triangle<L>) -> (L, L) {
+    (t * t, t + t)
 }
 
 /// The distribution (the area of a lens) and the density (an arc) of the distance to a disc.

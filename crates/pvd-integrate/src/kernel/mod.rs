@@ -1,5 +1,6 @@
 //! The work on one panel, written once for every instruction set and both precisions.
 
+mod field;
 mod lanes;
 mod laws;
 mod rule;
@@ -7,10 +8,11 @@ mod sums;
 
 use fearless_simd::{Level, Simd, dispatch, f32x16, f64x8};
 
+pub(crate) use field::FieldSum;
 pub(crate) use lanes::{Lanes, Real};
 pub(crate) use laws::Sampled;
 pub(crate) use rule::{END, NODES};
-pub(crate) use sums::{LeadSum, Shares, Survival};
+pub(crate) use sums::{LeadSum, Shares, Survival, Totals};
 
 /// A computation that can run in any [`Lanes`].
 pub(crate) trait Work {

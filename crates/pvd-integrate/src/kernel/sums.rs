@@ -9,7 +9,7 @@ use crate::{Matchup, panel::Panel};
 /// The integral of a row that already includes the change of variable, and the size of its last
 /// Legendre coefficients.
 #[inline(always)]
-fn quadrature<L: Lanes>(l: L, row: &Row<L>) -> (f64, f64) {
+pub(super) fn quadrature<L: Lanes>(l: L, row: &Row<L>) -> (f64, f64) {
     let rule = L::Real::RULE;
     let [mut value, mut odd, mut even] = [l.of(0.0); 3];
     for chunk in 0..NODES / L::WIDTH {
@@ -63,7 +63,9 @@ pub(crate) struct Shares<'a> {
 pub(crate) struct Totals {
     /// The sum of all objects' shares.
     pub(crate) mass: f64,
-    /// The largest Legendre tail of a share or of their sum.
+    /// Its Legendre tail.
+    pub(crate) mass_tail: f64,
+    /// The largest Legendre tail of a contender's share.
     pub(crate) tail: f64,
     /// The chance that every object is beyond the panel.
     pub(crate) survival: f64,
@@ -90,7 +92,8 @@ impl Work for Shares<'_> {
             }
         }
         multiply(l, &mut all.density, &nodes.stretch);
-        let (mass, mut tail) = quadrature(l, &all.density);
+        let (mass, mass_tail) = quadrature(l, &all.density);
+        let mut tail = 0.0;
         let mut right = nodes.stretch;
         for (law, share) in contenders.iter().zip(self.shares).rev() {
             *share = 0.0;
@@ -103,12 +106,12 @@ impl Work for Shares<'_> {
                 (*share, tail) = (value, Lanes::max(tail, own_tail));
             }
         }
-        Totals { mass, tail, survival: all.survival[END].into() }
+        Totals { mass, mass_tail, tail, survival: all.survival[END].into() }
     }
 }
 
 #[inline(always)]
-fn multiply<L: Lanes>(l: L, row: &mut Row<L>, by: &Row<L>) {
+pub(super) fn multiply<L: Lanes>(l: L, row: &mut Row<L>, by: &Row<L>) {
     for chunk in 0..NODES / L::WIDTH {
         (l.load(row, chunk) * l.load(by, chunk)).store(row, chunk);
     }
@@ -146,20 +149,21 @@ impl Work for LeadSum<'_> {
     fn run<L: Lanes>(self, l: L, _: &mut Vec<Sampled<L::Real>>) -> LeadPart {
         let Self { panel, matchup, can_gain } = self;
         let nodes = Nodes::of(l, panel);
-        let groups = [
-            std::slice::from_ref(&matchup.leader),
-            std::slice::from_ref(&matchup.rival),
-            if can_gain { matchup.others_near } else { &[] },
-            matchup.others_far,
-        ];
-        let mut sampled = [Sampled::absent(); 4];
-        for (slot, laws) in sampled.iter_mut().zip(groups) {
-            *slot = nearest(l, laws, panel, &nodes);
-        }
+        let leader = if panel.meets(&matchup.leader) {
+            sample(l, &matchup.leader, panel, &nodes)
+        } else {
+            Sampled::absent()
+        };
+        let rival = if panel.meets(&matchup.rival) {
+            sample(l, &matchup.rival, panel, &nodes)
+        } else {
+            Sampled::absent()
+        };
+        let mut near = nearest(l, if can_gain { matchup.others_near } else { &[] }, panel, &nodes);
+        let far = nearest(l, matchup.others_far, panel, &nodes);
         if !can_gain {
-            sampled[2].survival = Default::default();
+            near.survival = Default::default();
         }
-        let [leader, rival, near, far] = &sampled;
 
         let zero = l.of(0.0);
         let (mut row, mut slope, mut size): (Row<L>, L, L) = (Default::default(), zero, zero);

@@ -1,0 +1,95 @@
+//! Times work with criterion, and sets the ratios of one run beside their targets.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use criterion::{Criterion, SamplingMode};
+
+/// What a figure should be.
+#[derive(Clone, Copy, Debug)]
+pub enum Target {
+    /// No more than this.
+    AtMost(f64),
+    /// No less than this.
+    AtLeast(f64),
+    /// It is only reported.
+    None,
+}
+
+/// The figures of one run.
+pub struct Board {
+    criterion: Criterion,
+    lines: Vec<String>,
+}
+
+impl Default for Board {
+    fn default() -> Self {
+        let criterion = Criterion::default()
+            .warm_up_time(Duration::from_millis(200))
+            .measurement_time(Duration::from_secs(1));
+        Self { criterion: criterion.sample_size(20).nresamples(2000), lines: Vec::new() }
+    }
+}
+
+impl Board {
+    /// Seconds that `work` takes, in criterion's fastest sample: other load only ever adds time.
+    pub fn time<T>(&mut self, name: &str, mut work: impl FnMut() -> T) -> f64 {
+        let mut fastest = f64::INFINITY;
+        let mut group = self.criterion.benchmark_group("pvd");
+        group.sampling_mode(SamplingMode::Flat).bench_function(name, |bencher| {
+            bencher.iter_custom(|iterations| {
+                let elapsed = once(|| (0..iterations).for_each(|_| drop(black_box(work())))).1;
+                fastest = fastest.min(elapsed / iterations as f64);
+                Duration::from_secs_f64(elapsed)
+            });
+        });
+        group.finish();
+        fastest
+    }
+
+    /// Records a figure.
+    pub fn report(&mut self, what: &str, value: f64, target: Target) {
+        let (goal, met) = match target {
+            Target::AtMost(most) => (format!("at most {most}"), value <= most),
+            Target::AtLeast(least) => (format!("at least {least}"), value >= least),
+            Target::None => (String::new(), true),
+        };
+        let decimals = if value >= 100.0 {
+            0
+        } else if value >= 10.0 {
+            1
+        } else {
+            2
+        };
+        self.lines.push(format!(
+            "| {what} | {value:.decimals$} | {goal}{} |",
+            if met { "" } else { ": missed" }
+        ));
+    }
+
+    /// The figures as a Markdown table.
+    pub fn table(&self) -> String {
+        format!("| Figure | Measured | Target |\n| --- | ---: | --- |\n{}\n", self.lines.join("\n"))
+    }
+}
+
+/// The result and the seconds of work that is too long to repeat.
+pub fn once<T>(work: impl FnOnce() -> T) -> (T, f64) {
+    let start = Instant::now();
+    let result = work();
+    (result, start.elapsed().as_secs_f64())
+}
+
+/// The most memory that this process has held since the last call, in MB, where Linux tells.
+pub fn peak_megabytes() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kilobytes: f64 = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))?
+        .split_whitespace()
+        .next()?
+        .parse()
+        .ok()?;
+    std::fs::write("/proc/self/clear_refs", "5").ok()?;
+    Some(kilobytes * 1024.0 / 1e6)
+}

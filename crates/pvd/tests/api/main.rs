@@ -1,0 +1,7 @@
+//! The promises of the library, tested through its facade against plain Equation 1.
+
+mod changes;
+mod cores;
+mod engines;
+mod support;
+mod ties;

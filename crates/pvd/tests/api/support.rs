@@ -1,0 +1,103 @@
+//! Scenes to test on, and the oracle.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use pvd::{
+    BuildOptions, Engine, Index, MovingQuery, Object, ObjectSet, Point, QueryOptions, Space,
+    Tolerance,
+};
+use pvd_integrate::Integrator;
+
+pub(crate) const ENGINES: [Engine; 3] = [Engine::Precomputed, Engine::Incremental, Engine::Sampled];
+pub(crate) const SPACES: [Space; 2] = [Space::Line, Space::Plane];
+
+pub(crate) fn seeded(cases: u32) -> ProptestConfig {
+    let (rng_seed, failure_persistence) = (RngSeed::Fixed(1), None);
+    ProptestConfig {
+        cases,
+        rng_seed,
+        failure_persistence,
+        max_shrink_iters: 50,
+        ..Default::default()
+    }
+}
+
+/// Objects as `(centre, radius)` in a box of side 100. Ids are row numbers.
+#[derive(Clone, Debug)]
+pub(crate) struct Scene {
+    pub(crate) space: Space,
+    pub(crate) rows: Vec<([f64; 3], f64)>,
+}
+
+impl Scene {
+    pub(crate) fn discs(discs: &[(f64, f64, f64)]) -> Self {
+        Self {
+            space: Space::Plane,
+            rows: discs.iter().map(|&(x, y, radius)| ([x, y, 0.0], radius)).collect(),
+        }
+    }
+
+    pub(crate) fn intervals(intervals: &[(f64, f64)]) -> Self {
+        let rows = intervals
+            .iter()
+            .map(|&(lower, upper)| ([0.5 * (lower + upper), 0.0, 0.0], 0.5 * (upper - lower)));
+        Self { space: Space::Line, rows: rows.collect() }
+    }
+
+    pub(crate) fn point(&self, coordinates: [f64; 3]) -> Point {
+        self.space.point(&coordinates[..self.space.dimension()]).unwrap()
+    }
+
+    pub(crate) fn set(&self) -> ObjectSet {
+        let object = |(row, &(centre, radius)): (usize, _)| {
+            Object::new(row.to_string(), self.point(centre), radius).unwrap()
+        };
+        ObjectSet::from_objects(self.space, self.rows.iter().enumerate().map(object)).unwrap()
+    }
+
+    pub(crate) fn index(&self) -> Index {
+        Index::build(self.set(), &BuildOptions::default()).unwrap()
+    }
+}
+
+/// Scenes with radii over three decades, exact points, copies, shared centres and lattice points.
+pub(crate) fn scenes_in(spaces: &'static [Space]) -> impl Strategy<Value = Scene> {
+    let radius = prop_oneof![1 => Just(0.0), 2 => Just(8.0), 5 => 2.5..15.0, 2 => (-1.0..2.0).prop_map(|e| 10.0_f64.powf(e))];
+    let row = (prop::array::uniform3(0.0..100.0_f64), radius, 0..10);
+    (prop::sample::select(spaces), prop::collection::vec(row, 1..14)).prop_map(|(space, drawn)| {
+        let mut rows: Vec<([f64; 3], f64)> = Vec::new();
+        for (centre, radius, kind) in drawn {
+            rows.push(match (kind, rows.last()) {
+                (0, Some(&last)) => last,
+                (1, Some(last)) => (last.0, radius),
+                (2 | 3, _) => (centre.map(|x| (x / 20.0).round() * 20.0), radius),
+                _ => (centre, radius),
+            });
+        }
+        Scene { space, rows }
+    })
+}
+
+pub(crate) fn scenes() -> impl Strategy<Value = Scene> {
+    scenes_in(&SPACES)
+}
+
+/// Positions in and around a scene.
+pub(crate) fn places(count: usize) -> impl Strategy<Value = Vec<[f64; 3]>> {
+    prop::collection::vec(prop::array::uniform3(-40.0..140.0), count)
+}
+
+pub(crate) fn query(index: &Index, engine: Engine) -> MovingQuery {
+    index.query(&QueryOptions::default().engine(engine)).unwrap()
+}
+
+/// Equation 1 on the scalar kernel, with no index, dominance or early stop.
+pub(crate) fn truth(set: &ObjectSet, at: Point) -> Vec<f64> {
+    Integrator::scalar().probabilities_at(set.space(), set.objects(), at, Tolerance::MIN)
+}
+
+/// How far the object's probability falls short of the highest.
+pub(crate) fn shortfall(set: &ObjectSet, at: Point, object: &Object) -> f64 {
+    let p = truth(set, at);
+    p.iter().copied().fold(0.0, f64::max) - p[object.handle().0 as usize]
+}
