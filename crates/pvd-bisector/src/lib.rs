@@ -4,6 +4,7 @@
 //! | --- | --- |
 //! | name the winner at a position, or rank every object with a chance | [`Judge`] |
 //! | compare two objects without integrating | [`dominates`] |
+//! | find where two intervals tie (Lemmas 4.1 to 4.3) | [`line`](mod@line) |
 //! | find where two discs tie (Lemmas 4.4 to 4.7) | [`plane`] |
 //! | show that an object wins throughout a box or a segment | [`Survey`] |
 //!
@@ -24,6 +25,7 @@
 
 mod dominance;
 mod judge;
+pub mod line;
 mod margin;
 mod patch;
 pub mod plane;

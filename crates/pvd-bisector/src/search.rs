@@ -42,6 +42,16 @@ impl<'a> Pair<'a> {
         (&self.objects[self.first], &self.objects[self.second])
     }
 
+    /// The objects of the set other than the two.
+    pub fn others(&self) -> impl Iterator<Item = &'a Object> + use<'a> {
+        let pair = [self.first, self.second];
+        self.objects
+            .iter()
+            .enumerate()
+            .filter(move |(index, _)| !pair.contains(index))
+            .map(|(_, object)| object)
+    }
+
     /// The first object's probability at `at`, less the second's.
     pub fn lead(&mut self, at: Point) -> f64 {
         let p = self.integrator.probabilities_at(self.space, self.objects, at, self.tolerance);

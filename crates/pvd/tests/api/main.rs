@@ -3,5 +3,6 @@
 mod changes;
 mod cores;
 mod engines;
+mod paper;
 mod support;
 mod ties;
