@@ -1,0 +1,19 @@
+use pvd_model::Space;
+
+/// Why a published diagram cannot be built or asked.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A centre or a position is not in the diagram's space.
+    #[error(transparent)]
+    Model(#[from] pvd_model::Error),
+    /// There is nothing to build from.
+    #[error("there are no objects")]
+    NoObjects,
+    /// The paper has diagrams on the line and in the plane only.
+    #[error("the published method has no diagram {}", .0.place())]
+    Space(Space),
+    /// The ordinary Voronoi diagram of the centres could not be built.
+    #[error("the centres cannot be triangulated")]
+    Triangulation,
+}

@@ -1,0 +1,14 @@
+//! The paper's own diagram, faults included, for use as a baseline.
+//!
+//! Unlike those of an [`Index`](crate::Index), its answers carry no promise.
+//!
+//! ```
+//! use pvd::{Object, Space, Tolerance, published::Diagram};
+//!
+//! let objects = [Object::interval("a", 0.0, 8.0)?, Object::interval("b", 12.0, 16.0)?];
+//! let diagram = Diagram::build(Space::Line, &objects, Tolerance::default())?;
+//! assert_eq!(diagram.cursor().advance(Space::Line.point(&[9.5])?)?.id(), "b");
+//! # Ok::<(), pvd::published::Error>(())
+//! ```
+
+pub use pvd_published::{Cell, Cursor, Diagram, Error};
