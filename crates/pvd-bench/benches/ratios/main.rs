@@ -1,6 +1,7 @@
 //! `cargo xtask bench [GROUP...]`: every figure of the manual, beside its peers and its target.
 
 mod kernel;
+mod published;
 mod real;
 mod uniform;
 
@@ -9,8 +10,12 @@ use pvd_bench::board::Board;
 
 type Group = fn(&mut Board) -> Result<()>;
 
-const GROUPS: &[(&str, Group)] =
-    &[("kernel", kernel::run), ("uniform", uniform::run), ("real", real::run)];
+const GROUPS: &[(&str, Group)] = &[
+    ("kernel", kernel::run),
+    ("uniform", uniform::run),
+    ("real", real::run),
+    ("published", published::run),
+];
 
 fn main() -> Result<()> {
     let chosen: Vec<String> =
