@@ -150,6 +150,22 @@ impl Tile {
         })
     }
 
+    /// The cores of one of this tile's leaves: each contender, with its rivals and how much farther
+    /// than its own centre each rival's must be.
+    pub fn cores<'a>(
+        &'a self,
+        leaf: &Leaf<'a>,
+    ) -> impl Iterator<Item = (&'a Object, impl Iterator<Item = (&'a Object, f64)>)> {
+        let Leaf { contenders, margins, .. } = *leaf;
+        let object = move |contender: usize| &self.objects()[usize::from(contenders[contender])];
+        let count = contenders.len();
+        (0..count).map(move |leader| {
+            let rivals = (0..count).filter(move |&rival| rival != leader).map(object);
+            let margins = margins[leader * (count - 1)..].iter();
+            (object(leader), rivals.zip(margins.map(|&margin| f64::from(margin) * self.side)))
+        })
+    }
+
     #[inline]
     fn leaf(&self, link: Link, bounds: Bounds) -> Leaf<'_> {
         let count = usize::from(link.count);

@@ -1,9 +1,10 @@
 //! Where results go.
 
 use std::{
-    fs::File,
+    fs::{self, File},
     io::{self, Write},
-    path::Path,
+    path::{Path, PathBuf},
+    process,
 };
 
 use anyhow::{Context, Result};
@@ -32,4 +33,66 @@ pub(crate) fn write_table(
     filled.and(flushed).map_err(|error| {
         if error.is::<io::Error>() { error.context(format!("cannot write {name}")) } else { error }
     })
+}
+
+/// Where a whole document goes. A file is written aside and then renamed, so that a failure leaves
+/// an earlier one intact.
+pub(crate) enum Destination {
+    Standard,
+    /// A pipe or a device, which renaming would replace.
+    Stream(PathBuf),
+    File(PathBuf),
+}
+
+impl Destination {
+    /// Checks that `file` can be written, so that a mistake in its name does not cost the work.
+    pub(crate) fn new(file: Option<&Path>) -> Result<Self> {
+        let Some(path) = file.filter(|&path| path != "-") else { return Ok(Self::Standard) };
+        let check = || -> io::Result<Self> {
+            let path = match fs::metadata(path) {
+                Ok(old) if old.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
+                Ok(old) if !old.is_file() => return Ok(Self::Stream(path.into())),
+                // A link keeps pointing at its file, and a protected file stays protected.
+                Ok(_) => {
+                    File::options().append(true).open(path).and_then(|_| fs::canonicalize(path))?
+                }
+                Err(_) => path.into(),
+            };
+            File::create_new(aside(&path)).and_then(|_| fs::remove_file(aside(&path)))?;
+            Ok(Self::File(path))
+        };
+        check().with_context(|| format!("cannot create {}", path.display()))
+    }
+
+    pub(crate) fn write(self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        let (written, name) = match &self {
+            Self::Standard => {
+                let mut output = io::stdout().lock();
+                (fill(&mut output).and_then(|()| output.flush()), Path::new("standard output"))
+            }
+            Self::Stream(path) => {
+                (File::create(path).and_then(|mut file| fill(&mut file)), &**path)
+            }
+            Self::File(path) => (replace(path, fill), &**path),
+        };
+        written.with_context(|| format!("cannot write {}", name.display()))
+    }
+}
+
+fn aside(path: &Path) -> PathBuf {
+    path.with_file_name(format!(".pvd-{}.tmp", process::id()))
+}
+
+fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let aside = aside(path);
+    let mut file = File::create_new(&aside)?;
+    let finish = || {
+        if let Ok(old) = fs::metadata(path) {
+            file.set_permissions(old.permissions())?;
+        }
+        fill(&mut file)?;
+        file.sync_all()?;
+        fs::rename(&aside, path)
+    };
+    finish().inspect_err(|_| drop(fs::remove_file(&aside)))
 }

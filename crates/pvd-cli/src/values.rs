@@ -1,7 +1,9 @@
 //! Parsers of option values. What they refuse is wrong usage.
 
-use pvd::{Object, Point, Tolerance};
+use pvd::{Object, Point, Space, Tolerance, cells::Frame};
 use pvd_formats::Radius;
+
+use crate::exit::Usage;
 
 pub(crate) fn number(text: &str) -> Result<f64, String> {
     let value = text.trim().parse::<f64>().ok().filter(|value| value.is_finite());
@@ -27,4 +29,32 @@ pub(crate) fn radius(text: &str) -> Result<Radius, String> {
     let Ok(value) = text.parse() else { return Ok(Radius::Column(text.into())) };
     Object::new("", Point::default(), value).map_err(|error| error.to_string())?;
     Ok(Radius::Fixed(value))
+}
+
+/// The value of `--bounds`, before the space is known.
+#[derive(Clone, Copy)]
+pub(crate) struct Bounds {
+    frame: Frame,
+    dimension: usize,
+}
+
+impl Bounds {
+    pub(crate) fn frame(self, space: Space) -> Result<Frame, Usage> {
+        if self.dimension != space.dimension() {
+            let form = if space == Space::Line { "XMIN,XMAX" } else { "XMIN,YMIN,XMAX,YMAX" };
+            return Err(Usage(format!("--bounds {} is {form}", space.place())));
+        }
+        self.frame.bounds(space).map_err(|error| Usage(format!("--bounds: {error}")))?;
+        Ok(self.frame)
+    }
+}
+
+pub(crate) fn bounds(text: &str) -> Result<Bounds, String> {
+    let (min, max, dimension) = match text.split(',').map(number).collect::<Result<Vec<_>, _>>()?[..]
+    {
+        [min, max] => ([min, 0.0], [max, 0.0], 1),
+        [xmin, ymin, xmax, ymax] => ([xmin, ymin], [xmax, ymax], 2),
+        _ => return Err("expected XMIN,YMIN,XMAX,YMAX, or XMIN,XMAX on the line".into()),
+    };
+    Ok(Bounds { frame: Frame { min, max }, dimension })
 }

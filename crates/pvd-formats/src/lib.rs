@@ -1,10 +1,11 @@
-//! Users' files in and out: objects and paths from CSV, and results as CSV.
+//! Users' files in and out: objects and paths from CSV, and results as CSV or GeoJSON.
 //!
 //! | Task | Use |
 //! | --- | --- |
 //! | Read objects | [`read_objects`], with [`ObjectOptions`] to name their columns |
 //! | Read a path as it arrives | [`PathReader`] |
 //! | Write results | [`RowWriter`] |
+//! | Write polygons | [`PolygonWriter`] |
 //! | Say what is wrong with a file, and where | [`Error`] |
 //!
 //! Readers and writers have buffers of their own.
@@ -35,6 +36,7 @@ mod layout;
 mod objects;
 mod options;
 mod path;
+mod polygons;
 mod records;
 mod table;
 mod writer;
@@ -43,5 +45,6 @@ pub use error::{Column, Error, Problem};
 pub use objects::read_objects;
 pub use options::{ObjectOptions, Radius};
 pub use path::{Batch, PathReader};
+pub use polygons::PolygonWriter;
 pub use records::MAX_ROW_BYTES;
 pub use writer::RowWriter;

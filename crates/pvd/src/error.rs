@@ -5,7 +5,16 @@ pub enum Error {
     /// A number, an object or a set is not valid.
     #[error(transparent)]
     Model(#[from] pvd_model::Error),
+    /// The data could not be read.
+    #[error(transparent)]
+    Source(#[from] pvd_source::Error),
     /// A query could not be started or answered.
     #[error(transparent)]
     Query(#[from] pvd_query::Error),
+    /// Cells or bands could not be outlined.
+    #[error(transparent)]
+    Outline(#[from] pvd_outline::Error),
+    /// Bands were asked for, but the index has no diagram.
+    #[error("bands are part of the diagram, and none was built")]
+    NoBands,
 }

@@ -1,0 +1,69 @@
+//! `pvd cells`, run as a user runs it.
+
+use std::{fs, process::Command};
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+const DISCS: &str = "id,x,y,radius\n007,0,0,1\n\"\"\"é\\\t\",10,0,1\ncopy,0,0,1\n";
+const INTERVALS: &str = "id,lower,upper\na,0,2\n\"b, c\",8,10\n";
+
+/// The exit status, standard error and `out`, which held "old" before.
+fn run(objects: &str, arguments: &str) -> (i32, String, String) {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("in.csv"), objects).unwrap();
+    fs::write(folder.path().join("out"), "old").unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_pvd"));
+    command.args(["cells", "in.csv"]).args(arguments.split(' ')).current_dir(folder.path());
+    let output = command.output().unwrap();
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2, "a file was left behind");
+    let written = fs::read_to_string(folder.path().join("out")).unwrap();
+    (output.status.code().unwrap(), String::from_utf8(output.stderr).unwrap(), written)
+}
+
+fn features(arguments: &str) -> Vec<Value> {
+    let collection: Value = serde_json::from_str(&run(DISCS, arguments).2).unwrap();
+    collection["features"].as_array().unwrap().clone()
+}
+
+#[test]
+fn each_cell_is_a_feature_with_its_id_as_text() {
+    let features = features("-o out --bounds -5,-5,15,5 --precision 0.001");
+    let properties: Vec<_> = features.iter().map(|feature| &feature["properties"]).collect();
+    assert_eq!(properties, [&json!({"id": "007"}), &json!({"id": "\"é\\\t"})]);
+    let ring = features[0]["geometry"]["coordinates"][0][0].as_array().unwrap();
+    assert_eq!(ring.first(), ring.last());
+    assert!(ring.iter().all(|place| (place[0].as_f64().unwrap().abs() - 5.0).abs() <= 0.001));
+}
+
+#[test]
+fn bands_come_last() {
+    let features = features("-o out --bands");
+    assert_eq!(features[0]["properties"]["kind"], "cell");
+    assert_eq!(features[2]["properties"], json!({"id": null, "kind": "band"}));
+}
+
+#[test]
+fn the_line_gives_ranges() {
+    let table = run(INTERVALS, "-o out --bounds -1,11").2;
+    let middle = table.lines().nth(1).unwrap().rsplit(',').next().unwrap();
+    assert!((middle.parse::<f64>().unwrap() - 5.0).abs() < 1e-6);
+    assert_eq!(table, format!("id,lower,upper\na,-1.0,{middle}\n\"b, c\",{middle},11.0\n"));
+    let table = run(INTERVALS, "-o out --bands").2;
+    assert!(table.starts_with("id,lower,upper,kind\n") && table.ends_with(",band\n"), "{table}");
+}
+
+#[test]
+fn a_failure_names_its_cause_and_keeps_the_old_file() {
+    for (objects, arguments, status, cause) in [
+        (DISCS, "-o out --bounds 0,1", 2, "XMIN,YMIN,XMAX,YMAX"),
+        (DISCS, "-o out --bounds 0,5,1,2", 2, "no room"),
+        (DISCS, "-o out --precision 1e-20", 1, "at least"),
+        (DISCS, "-o missing/out", 1, "cannot create missing/out"),
+        (INTERVALS, "-o out --precision 1", 2, "--precision"),
+    ] {
+        let (actual, message, written) = run(objects, arguments);
+        assert_eq!((actual, written.as_str()), (status, "old"), "{arguments}");
+        assert!(message.contains(cause), "{message}");
+    }
+}

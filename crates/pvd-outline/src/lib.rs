@@ -1,0 +1,46 @@
+//! The outlines of probabilistic Voronoi cells and bands, as polygons.
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | trace the cells of some objects in a [`Frame`] | [`cells`] |
+//! | outline the bands of a diagram's tiles | [`bands`], or [`band_ranges`] on the line |
+//!
+//! ```
+//! use geo::Area;
+//! use pvd_model::{Object, Space, Tolerance};
+//! use pvd_outline::Frame;
+//!
+//! let plane = Space::Plane;
+//! let objects = [
+//!     Object::new("vague", plane.point(&[0.0, 0.0])?, 15.0)?,
+//!     Object::new("sharp", plane.point(&[100.0, 0.0])?, 2.5)?,
+//! ];
+//! let frame = Frame { min: [0.0, -50.0], max: [100.0, 50.0] };
+//! let cells = pvd_outline::cells(plane, Tolerance::default(), &objects, &frame, Some(0.01))?;
+//! assert!(cells[0].shape.unsigned_area() < cells[1].shape.unsigned_area());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod arcs;
+mod bands;
+mod boxes;
+mod cells;
+mod edges;
+mod error;
+mod frame;
+mod hyperbola;
+mod lattice;
+mod probe;
+mod rings;
+mod specks;
+
+pub use bands::{band_ranges, bands};
+pub use cells::{Cell, Range, cells};
+pub use error::Error;
+pub use frame::Frame;
+/// The version of `geo` that shapes belong to.
+pub use geo;
+
+/// The precision when none is given, as a share of the local size of cells: the distance within
+/// which the nearest object is sure to lie, or the frame's diagonal if that is less.
+pub const DEFAULT_PRECISION: f64 = 1e-3;
