@@ -29,6 +29,10 @@ pub(crate) fn demo() -> Result<()> {
         run(pvd(&arguments).stdout(File::create(&file)?))?;
         preview(caption, &file)?;
     }
+
+    run(&mut pvd("generate path --steps 200 -o walk.csv"))?;
+    run(&mut pvd("plot objects.csv walk.csv -o walk.svg"))?;
+    println!("\nA short path among its cells: {}", folder.join("walk.svg").display());
     Ok(())
 }
 

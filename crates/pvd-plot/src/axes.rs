@@ -68,7 +68,8 @@ pub(crate) fn vertical(svg: &mut Svg, view: &View) {
     for (value, label) in ticks(view.min[1], view.max[1], view.height()) {
         let y = view.y(value);
         marks.segment((-4.0, y), (0.0, y));
-        if 0.5 * text_width(&label) <= y + 16.0 {
+        // Below the corner it would run into the labels of the first axis.
+        if 0.5 * text_width(&label) <= (y + 16.0).min(view.height() + 6.0 - y) {
             svg.upright(-9.0, y, &label);
         }
     }

@@ -7,7 +7,7 @@ use crate::axes::{Round, rule};
 use crate::colours::{GREY, PALETTE};
 use crate::svg::{Outline, Svg, text_width};
 
-pub(crate) const BAND: &str = r##"fill="#2b2f36" fill-opacity="0.38""##;
+pub(crate) const BAND: &str = r##"fill="#2b2f36" fill-opacity="0.17""##;
 /// The legend has this width even under a narrow drawing.
 const LEAST_WIDTH: f64 = 560.0;
 const SYMBOL: f64 = 24.0;
@@ -56,7 +56,7 @@ impl Key {
                 format!(r#"fill="{}""#, colour.pale)
             }
             Self::Band => {
-                mark.rectangle([x + SYMBOL - 5.0, x + SYMBOL], [y - 6.0, y + 6.0]);
+                mark.rectangle([x + SYMBOL - 8.0, x + SYMBOL], [y - 6.0, y + 6.0]);
                 BAND.into()
             }
             Self::Curve => {
@@ -95,7 +95,7 @@ pub(crate) fn legend(
             }
             key.draw(svg, view, at);
             svg.text(at.x + SYMBOL + 6.0, at.y + 4.0, "start", key.caption());
-            at.x += length + 12.0;
+            at.x += length + 18.0;
         }
         if let Some(note) = note {
             at.y += ROW;

@@ -1,14 +1,15 @@
 //! The picture of two dimensions.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
+use std::f64::consts::PI;
 
 use geo::{Area, Coord, CoordsIter, MapCoords, MultiPolygon, Polygon, Simplify, coord};
 use pvd_model::{Handle, Object};
 
 use crate::colours::{Colour, Colours, GREY, Neighbours};
-use crate::labels::Labels;
+use crate::labels::{Labels, shortened};
 use crate::legend::{BAND, Key, legend};
-use crate::svg::{Outline, Svg};
+use crate::svg::{Outline, Svg, text_width};
 use crate::track::Trace;
 use crate::{Track, View, axes};
 
@@ -119,8 +120,10 @@ impl Map {
                 }
             }
         }
-        let width = (spacing / 30.0).clamp(0.3, 1.0);
-        let style = format!(r##"fill-rule="evenodd" stroke="#fff" stroke-width="{width:.1}""##);
+        // Among small cells, dark boundaries would outweigh the objects.
+        let stroke = if spacing < 24.0 { "#fff" } else { GREY.dark };
+        let width = (spacing / 100.0).clamp(0.4, 0.7);
+        let style = format!(r#"fill-rule="evenodd" stroke="{stroke}" stroke-width="{width:.1}""#);
         svg.group("cells", &style, |svg| {
             for (colour, outline) in &fills {
                 svg.path(outline, format_args!(r#"fill="{}""#, colour.pale));
@@ -135,8 +138,13 @@ impl Map {
         let (mut dotted, mut circled) = (HashSet::new(), HashSet::new());
         let (grain, coarse) = if roomy { (0.1, 0.1) } else { (1.5, 6.0) };
         let spot = |at: Coord, side: f64| [at.x, at.y].map(|value| (value / side).floor() as i64);
-        let (opacity, width) = if roomy { (0.3, 1.0) } else { (0.16, 0.4) };
-        let style = format!(r#"fill-opacity="{opacity}" stroke-width="{width}""#);
+        // The more of the picture the discs cover, the fainter they are, so that the cells show.
+        let squares = shown.iter().map(|object| (self.view.disc(object).radius / spacing).powi(2));
+        let cover =
+            PI * squares.map(|square| square.min(1.0)).sum::<f64>() / shown.len().max(1) as f64;
+        let faint = 1.0 / (1.0 + 4.0 * cover);
+        let (opacity, width) = (0.4 * faint, if roomy { 0.4 + 0.6 * faint } else { 0.4 });
+        let style = format!(r#"fill-opacity="{opacity:.2}" stroke-width="{width:.1}""#);
         svg.group("objects", &style, |svg| {
             for object in shown {
                 let (disc, colour) = (self.view.disc(object), colours.of(object.handle()));
@@ -183,6 +191,11 @@ impl Map {
         // The path's answers have the first choice of places.
         let answers: HashSet<_> = trace.runs.iter().map(|(answer, _)| *answer).collect();
         let mut order = shown.to_vec();
+        // Long ids on every object would bury the picture.
+        let room = 0.6 * self.view.spacing(shown.len());
+        order.retain(|own| {
+            answers.contains(&own.handle()) || text_width(&shortened(own.id())) <= room
+        });
         order.sort_by_key(|object| !answers.contains(&object.handle()));
         svg.group("labels", r#"font-size="11""#, |svg| {
             for object in order {

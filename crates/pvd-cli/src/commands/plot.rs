@@ -1,0 +1,155 @@
+//! `pvd plot`: the diagram and a path as SVG.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use pvd::{BuildOptions, Index, ObjectSet, Point, QueryOptions, Space, cells::Frame};
+use pvd_plot::{Chart, Map, Track, View};
+
+use crate::{
+    input::{Input, Positions},
+    output::Destination,
+    source::Source,
+    values,
+};
+
+/// The room on each side of a path, as a share of its extent.
+const MARGIN: f64 = 0.12;
+/// The least ratio of the shorter side of a path's frame to the longer.
+const ASPECT: f64 = 0.6;
+/// How closely boundaries are traced, in pixels.
+const PRECISION: f64 = 0.3;
+/// The same among cells too small for their shape to be studied, where tracing takes the time.
+const CROWD_PRECISION: f64 = 1.0;
+
+#[derive(clap::Args)]
+pub(crate) struct Plot {
+    #[command(flatten)]
+    source: Source,
+
+    /// CSV of positions to draw: x,y or x, and optionally track (- is standard input)
+    path: Option<Input>,
+
+    /// What to show; XMIN,XMAX on the line [default: around the path, or else all the objects]
+    #[arg(long, value_name = "XMIN,YMIN,XMAX,YMAX", allow_hyphen_values = true)]
+    #[arg(value_parser = values::bounds)]
+    bounds: Option<values::Bounds>,
+
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "FILE.svg")]
+    output: Option<PathBuf>,
+}
+
+impl Plot {
+    pub(crate) fn run(self) -> Result<()> {
+        if let Some(path) = &self.path {
+            path.check_apart_from(&self.source.objects)?;
+        }
+        let set = self.source.read()?;
+        let space = set.space();
+        let chosen = self.bounds.map(|bounds| bounds.frame(space)).transpose()?;
+        let path = match &self.path {
+            Some(path) => read_tracks(path.positions(space)?)?,
+            None => Vec::new(),
+        };
+        let destination = Destination::new(self.output.as_deref())?;
+        let all = self.source.build(set, BuildOptions::default().diagram(false))?;
+        let frame = match chosen {
+            Some(frame) => frame,
+            None => frame_around(&path, &all)?.unwrap_or_else(|| all.frame()),
+        };
+        let svg = self.draw(&all, &frame, &path)?;
+        destination.write(|output| output.write_all(svg.as_bytes()))
+    }
+
+    /// Builds the diagram only of the objects around the frame, and only if its bands can be seen.
+    fn draw(&self, all: &Index, frame: &Frame, path: &[Vec<Point>]) -> Result<String> {
+        let space = all.space();
+        let view = View::new(space, frame.min, frame.max)?;
+        let around = ObjectSet::from_objects(space, all.objects_around(&frame.bounds(space)?)?)?;
+        let objects = around.objects().to_vec();
+        let shown = objects.iter().filter(|object| view.shows(object)).count();
+        let (cells, detail) = (view.has_room_for_cells(shown), view.has_room_for_detail(shown));
+        let index = self.source.build(around, BuildOptions::default().diagram(detail))?;
+        let tracks = path.iter().map(|track| follow(&index, track)).collect::<Result<_>>()?;
+
+        if space == Space::Line {
+            let mut chart = Chart::new(view, objects);
+            chart.tracks = tracks;
+            if cells {
+                let ranges = index.ranges(frame)?.into_iter();
+                chart.cells = ranges.map(|r| (r.object.handle(), [r.lower, r.upper])).collect();
+            }
+            if detail {
+                chart.bands = index.band_ranges(frame)?;
+                let mut query = index.query(&QueryOptions::default())?;
+                for x in view.samples() {
+                    let chances = query.chances(Point::from_axes([x, 0.0, 0.0]))?.iter();
+                    let chances = chances.map(|own| (own.object.handle(), own.probability));
+                    chart.chances.push((x, chances.collect()));
+                }
+            }
+            return Ok(chart.to_svg());
+        }
+        let mut map = Map::new(view, objects);
+        map.tracks = tracks;
+        let precision = Some(view.pixel() * if detail { PRECISION } else { CROWD_PRECISION });
+        if cells {
+            let cells = index.cells(frame, precision)?.into_iter();
+            map.cells = cells.map(|cell| (cell.object.handle(), cell.shape)).collect();
+        }
+        if detail {
+            map.bands = index.bands(frame, precision)?;
+        }
+        Ok(map.to_svg())
+    }
+}
+
+fn read_tracks(mut path: Positions) -> Result<Vec<Vec<Point>>> {
+    let mut tracks: Vec<Vec<Point>> = Vec::new();
+    while let Some(batch) = path.next_batch()? {
+        match tracks.last_mut() {
+            Some(track) if !batch.starts_track => track.extend(batch.points),
+            _ => tracks.push(batch.points.to_vec()),
+        }
+    }
+    Ok(tracks)
+}
+
+/// The positions of a track and the changes of answer between them.
+fn follow(index: &Index, positions: &[Point]) -> Result<Track> {
+    let space = index.space();
+    let mut query = index.query(&QueryOptions::default())?;
+    let (mut track, mut answer) = (Track::default(), None);
+    for (step, &to) in positions.iter().enumerate() {
+        let length = space.distance(positions[step.saturating_sub(1)], to);
+        for change in query.changes(to)? {
+            let left = if length > 0.0 { space.distance(change.at, to) / length } else { 0.0 };
+            track.push(step as f64 - left, change.at, *answer.insert(change.object.handle()));
+        }
+        if let Some(answer) = answer {
+            track.push(step as f64, to, answer);
+        }
+    }
+    Ok(track)
+}
+
+/// A frame for the path and its first answer, so that even one position has a surrounding.
+fn frame_around(path: &[Vec<Point>], index: &Index) -> Result<Option<Frame>> {
+    let space = index.space();
+    let Some(&start) = path.iter().flatten().next() else { return Ok(None) };
+    let answer = index.query(&QueryOptions::default())?.advance(start)?.clone();
+    let (mut min, mut max) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
+    for &point in path.iter().flatten().chain([&answer.centre()]) {
+        let at = space.coordinates(point);
+        min = [0, 1].map(|axis| min[axis].min(at[axis]));
+        max = [0, 1].map(|axis| max[axis].max(at[axis]));
+    }
+    let sides = [0, 1].map(|axis| max[axis] - min[axis]);
+    let longer = sides[0].max(sides[1]).max(4.0 * answer.radius());
+    // A tall picture would not fit a page, so the width is never the shorter side.
+    let wanted = [longer, (ASPECT * longer).max(sides[1])];
+    let room = [0, 1].map(|axis| 0.5 * (wanted[axis] - sides[axis]) + MARGIN * wanted[axis]);
+    let (min, max) = ([0, 1].map(|a| min[a] - room[a]), [0, 1].map(|a| max[a] + room[a]));
+    Ok(Some(Frame { min, max }).filter(|frame| frame.bounds(space).is_ok()))
+}
