@@ -1,16 +1,17 @@
 use std::fmt;
 use std::sync::Arc;
 
-use pvd_model::{ObjectSet, Space};
+use pvd_cell::Tile;
+use pvd_model::{Bounds, Object, ObjectSet, Space};
 use pvd_query::{MemorySource, MovingQuery, QueryOptions};
-use pvd_source::{Source, Summary};
+use pvd_source::{Costs, KnownRegion, RegionRequest, Source, Summary};
 
 use crate::{BuildOptions, Error};
 
 /// Objects and their diagram, ready for queries. Clones share the data, also between threads.
 #[derive(Clone)]
 pub struct Index {
-    source: Arc<dyn Source>,
+    pub(crate) source: Arc<dyn Source>,
 }
 
 impl Index {
@@ -39,6 +40,27 @@ impl Index {
     /// What the index holds.
     pub fn summary(&self) -> Summary {
         self.source.summary()
+    }
+
+    /// Every object that touches a box or has a chance anywhere in it, and some more around it, in
+    /// the order of adding.
+    ///
+    /// # Errors
+    /// If the source fails.
+    pub fn objects_around(&self, bounds: &Bounds) -> Result<Vec<Object>, Error> {
+        let centre = bounds.centre();
+        let request = RegionRequest::new(centre, 0).with_room(2.0 * bounds.farthest(centre));
+        let mut region = KnownRegion::default();
+        self.source.known_region(&request, &mut region, &mut Costs::default())?;
+        region.objects.sort_unstable_by_key(Object::handle);
+        Ok(region.objects)
+    }
+
+    /// The diagram's tiles that meet a box.
+    pub(crate) fn tiles(&self, bounds: &Bounds) -> Result<Vec<Arc<Tile>>, Error> {
+        let mut tiles = Vec::new();
+        self.source.tiles(bounds, &mut tiles, &mut Costs::default())?;
+        Ok(tiles)
     }
 
     /// Starts a moving query.

@@ -19,8 +19,10 @@
 //! ```
 
 mod build;
+pub mod cells;
 mod error;
 mod index;
+pub mod published;
 
 pub use build::BuildOptions;
 pub use error::Error;

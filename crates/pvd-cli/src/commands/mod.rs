@@ -1,7 +1,9 @@
 //! One module a command.
 
+mod cells;
 mod generate;
 mod nearest;
+mod plot;
 mod track;
 
 #[derive(clap::Subcommand)]
@@ -10,6 +12,10 @@ pub(crate) enum Command {
     Track(track::Track),
     /// List every object that has a chance of being the nearest
     Nearest(nearest::Nearest),
+    /// Write the cells of the diagram: GeoJSON polygons, or CSV ranges on the line
+    Cells(cells::Cells),
+    /// Draw the objects, the cells, the bands and a path as SVG
+    Plot(plot::Plot),
     /// Write seeded objects or paths, like those of the paper's experiments
     #[command(subcommand)]
     Generate(generate::Generate),
@@ -20,6 +26,8 @@ impl Command {
         match self {
             Self::Track(command) => command.run(),
             Self::Nearest(command) => command.run(),
+            Self::Cells(command) => command.run(),
+            Self::Plot(command) => command.run(),
             Self::Generate(command) => command.run(),
         }
     }
