@@ -90,6 +90,13 @@ impl Judge {
         }
     }
 
+    /// The index of each object that nothing dominates at `at`. The winner is among them.
+    pub fn contenders<O: Borrow<Object>>(&mut self, objects: &[O], at: Point) -> &[usize] {
+        self.shortlist.fill(self.space, objects, at);
+        let count = self.gather_undominated(objects);
+        &self.shortlist.indices()[..count]
+    }
+
     /// Every object with a chance at `at`, as its index and its probability, the winner first.
     pub fn ranking<O: Borrow<Object>>(&mut self, objects: &[O], at: Point) -> &[(usize, f64)] {
         self.ranking_within(objects, at, f64::INFINITY).unwrap_or_default()

@@ -27,6 +27,22 @@ impl Core {
         Self { bounds: Bounds::EMPTY, centre: Point::default(), winner: 0, rivals, margins }
     }
 
+    /// The places of a box where each rival's centre is farther than `centre` by at least its margin,
+    /// or `None` if there are [too many](MAX_CONTENDERS) rivals.
+    pub fn new(
+        bounds: Bounds,
+        winner: usize,
+        centre: Point,
+        rivals: impl IntoIterator<Item = (Point, f64)>,
+    ) -> Option<Self> {
+        let mut core = Self { bounds, centre, winner, ..Self::empty() };
+        for (rival, (centre, margin)) in rivals.into_iter().enumerate() {
+            *core.margins.get_mut(rival)? = margin;
+            [core.rivals[0][rival], core.rivals[1][rival], core.rivals[2][rival]] = centre.axes();
+        }
+        Some(core)
+    }
+
     /// Makes it hold no position.
     #[inline]
     pub fn clear(&mut self) {

@@ -92,6 +92,12 @@ impl Space {
         a.chord(b)
     }
 
+    /// The greatest [`distance`](Self::distance) between two points whose straight line is this long.
+    #[inline]
+    pub fn longest(self, chord: f64) -> f64 {
+        chord
+    }
+
     /// The point at `share` of the way along the shortest path from `a` to `b`.
     pub fn between(self, a: Point, b: Point, share: f64) -> Point {
         if share >= 1.0 { b } else { Point(a.0 + (b.0 - a.0) * share) }

@@ -1,7 +1,7 @@
 use pvd_model::Space;
 
 /// Why a published diagram cannot be built or asked.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A centre or a position is not in the diagram's space.
@@ -16,4 +16,7 @@ pub enum Error {
     /// The ordinary Voronoi diagram of the centres could not be built.
     #[error("the centres cannot be triangulated")]
     Triangulation,
+    /// The source failed.
+    #[error(transparent)]
+    Source(#[from] pvd_source::Error),
 }

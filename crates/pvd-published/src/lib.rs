@@ -25,6 +25,7 @@
 mod cursor;
 mod diagram;
 mod error;
+mod incremental;
 mod line;
 mod neighbours;
 mod plane;
@@ -33,3 +34,4 @@ mod search;
 pub use cursor::Cursor;
 pub use diagram::{Cell, Diagram};
 pub use error::Error;
+pub use incremental::Incremental;

@@ -109,7 +109,7 @@ fn rows_repeats_points_and_single_objects_work_in_any_unit() {
 #[test]
 fn bad_input_is_an_error() {
     let build = |space, list: &[_]| Diagram::build(space, &objects(list), Tolerance::default());
-    assert_eq!(build(Space::Plane, &[]).unwrap_err(), Error::NoObjects);
+    assert!(matches!(build(Space::Plane, &[]), Err(Error::NoObjects)));
     assert!(matches!(build(Space::Line, &[(0.0, 1.0, 1.0)]), Err(Error::Model(_))));
     let diagram = build(Space::Plane, &[(0.0, 1.0, 1.0)]).unwrap();
     assert!(matches!(diagram.cursor().advance(at(f64::NAN, 0.0)), Err(Error::Model(_))));

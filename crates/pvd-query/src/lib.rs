@@ -18,6 +18,7 @@
 //! ```
 
 mod buffer;
+mod certifier;
 mod changes;
 mod error;
 mod local;

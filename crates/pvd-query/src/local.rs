@@ -2,32 +2,44 @@
 //! wherever its tiles do not list the candidates.
 
 use pvd_bisector::Judge;
-use pvd_model::{Object, Point, Space};
+use pvd_cell::Core;
+use pvd_model::{Object, Point, Space, Tolerance};
 use pvd_source::{Costs, KnownRegion, RegionRequest, Source};
 
+use crate::certifier::Certifier;
 use crate::{Chance, Error};
+
+/// The inner ball has room for this share of the region's radius.
+const INNER_ROOM: f64 = 0.25;
+
+/// A ball around a place where the query has been.
+#[derive(Clone, Copy, Default)]
+struct Ball {
+    centre: Point,
+    radius: f64,
+}
 
 pub(crate) struct Local {
     space: Space,
     /// 0 for the sampled engine, which keeps nothing from one position to the next.
     k: usize,
     region: KnownRegion,
+    /// A smaller known region, whose objects are the first `near` of the region's. Most positions
+    /// look only at those.
+    inner: Ball,
+    near: usize,
     winner: usize,
-    /// The winner stands within `safe_radius` of `anchor`.
-    anchor: Point,
-    safe_radius: f64,
+    /// Where the winner stands by dominance, and where by a bound.
+    safe: Ball,
+    core: Option<Core>,
+    certifier: Certifier,
 }
 
 impl Local {
-    pub(crate) fn new(space: Space, k: usize) -> Self {
-        Self {
-            space,
-            k,
-            region: KnownRegion::default(),
-            winner: 0,
-            anchor: Point::default(),
-            safe_radius: 0.0,
-        }
+    pub(crate) fn new(space: Space, tolerance: Tolerance, k: usize) -> Self {
+        let (region, inner, safe) = Default::default();
+        let certifier = Certifier::new(space, tolerance);
+        Self { space, k, region, inner, near: 0, winner: 0, safe, core: None, certifier }
     }
 
     pub(crate) fn region(&self) -> &KnownRegion {
@@ -47,7 +59,7 @@ impl Local {
         source: &dyn Source,
         costs: &mut Costs,
     ) -> Result<(), Error> {
-        self.safe_radius = 0.0;
+        (self.safe, self.inner, self.core, self.winner) = Default::default();
         costs.requests += 1;
         let fetched = source.known_region(&request, &mut self.region, costs);
         Ok(fetched.inspect_err(|_| self.region = KnownRegion::default())?)
@@ -67,28 +79,68 @@ impl Local {
         source: &dyn Source,
         costs: &mut Costs,
     ) -> Result<(), Error> {
-        if self.space.distance(self.anchor, at) < self.safe_radius {
+        let is_safe = self.space.longest(self.safe.centre.chord(at)) < self.safe.radius;
+        if is_safe || self.core.as_ref().is_some_and(|core| core.contains(at)) {
             return Ok(());
         }
-        let held = self
-            .known_at(at)
-            .and_then(|known| judge.winner_within(&self.region.objects, at, known));
-        self.winner = match held {
+        (self.safe, self.core) = Default::default();
+        let integrations = judge.integrations();
+        let mut known = self.known_at(at).map_or(0.0, |known| self.narrow(at, known));
+        let held = (known > 0.0)
+            .then(|| judge.winner_within(&self.region.objects[..self.near], at, known));
+        self.winner = match held.flatten() {
             Some(winner) => winner,
             None => {
                 self.fetch(RegionRequest::new(at, self.k), source, costs)?;
+                (known, self.near) =
+                    (self.region.known_at(self.space, at), self.region.objects.len());
                 judge.winner(&self.region.objects, at).ok_or(Error::NoObjects)?
             }
         };
-        if self.k > 0 {
+        if self.k == 0 {
+            return Ok(());
+        }
+        if judge.integrations() > integrations {
+            self.core = self.certifier.integrated(at, self.winner, &self.region);
+        } else {
+            self.certifier.rest();
             // The winner must go on dominating what is known, and stay nearer than what is not:
             // the second is the ellipse of Equation 2.
-            let farthest = self.winner().distance_law(self.space, at).farthest();
-            let ellipse = 0.5 * (self.region.known_at(self.space, at) - farthest);
-            (self.anchor, self.safe_radius) =
-                (at, ellipse.min(judge.safe_radius(&self.region.objects, self.winner)));
+            let ellipse = 0.5 * (known - self.winner_farthest(at));
+            let radius =
+                ellipse.min(judge.safe_radius(&self.region.objects[..self.near], self.winner));
+            self.safe = Ball { centre: at, radius };
         }
         Ok(())
+    }
+
+    fn winner_farthest(&self, at: Point) -> f64 {
+        let farthest =
+            |object: &Object| self.space.longest(at.chord(object.centre())) + object.reach();
+        self.region.objects.get(self.winner).map_or(f64::INFINITY, farthest)
+    }
+
+    /// Makes the first `near` objects all that come within the distance returned. That is as far
+    /// as the last winner reaches, unless `known` is less.
+    #[inline]
+    fn narrow(&mut self, at: Point, known: f64) -> f64 {
+        let needed = self.winner_farthest(at) * (1.0 + 1e-12);
+        let inner = self.inner.radius - self.space.longest(self.inner.centre.chord(at));
+        if inner > needed {
+            return inner;
+        }
+        let radius = known.min(needed + INNER_ROOM * self.region.radius.min(1e3 * needed));
+        (self.inner, self.near) = (Ball { centre: at, radius: radius * (1.0 - 1e-14) }, 0);
+        for index in 0..self.region.objects.len() {
+            let object = &self.region.objects[index];
+            if at.chord_squared(object.centre())
+                <= (radius + object.reach()).powi(2) * (1.0 + 1e-14)
+            {
+                self.region.objects.swap(self.near, index);
+                self.near += 1;
+            }
+        }
+        self.inner.radius
     }
 
     /// Lists every object with a chance at a position.
@@ -110,5 +162,24 @@ impl Local {
             Chance::list(judge.ranking(&self.region.objects, at), &self.region.objects, chances);
         }
         Ok(())
+    }
+
+    /// Every object that has a chance at a position, among others.
+    pub(crate) fn candidates(
+        &mut self,
+        at: Point,
+        source: &dyn Source,
+        costs: &mut Costs,
+    ) -> Result<&[Object], Error> {
+        let is_within = |known: f64| {
+            self.region
+                .objects
+                .iter()
+                .any(|object| object.distance_law(self.space, at).farthest() < known)
+        };
+        if !self.known_at(at).is_some_and(is_within) {
+            self.fetch(RegionRequest::new(at, self.k), source, costs)?;
+        }
+        Ok(&self.region.objects)
     }
 }

@@ -71,6 +71,7 @@ impl MovingQuery {
             source,
             local: Local::new(
                 space,
+                summary.tolerance,
                 if options.engine == Some(Engine::Sampled) { 0 } else { options.k },
             ),
             costs: Costs::default(),
@@ -145,6 +146,37 @@ impl MovingQuery {
             )?;
         }
         if self.chances.is_empty() { Err(Error::NoObjects) } else { Ok(&self.chances) }
+    }
+
+    /// Moves to a position, and returns a few objects among which the winner is, without
+    /// integrating: one in a core, and in a band those that no bound or dominance rules out.
+    ///
+    /// # Errors
+    /// As [`advance`](Self::advance).
+    pub fn contenders(&mut self, at: Point) -> Result<Vec<Object>, Error> {
+        self.costs.positions += 1;
+        let mut among: Vec<&Object> = Vec::new();
+        if self.enter(at)? {
+            let tile = self.buffer.current();
+            if let Some(winner) = tile.winner_at(at) {
+                return Ok(vec![tile.objects()[winner].clone()]);
+            }
+            let leaf = Some(tile.leaf_at(at)).filter(|leaf| leaf.bounds.contains(at));
+            among.extend(
+                leaf.iter()
+                    .flat_map(|leaf| leaf.contenders)
+                    .map(|&index| &tile.objects()[usize::from(index)]),
+            );
+            if among.is_empty() {
+                among.extend(tile.candidates().unwrap_or_default());
+            }
+        }
+        if among.is_empty() {
+            among.extend(self.local.candidates(at, &*self.source, &mut self.costs)?);
+        }
+        let contenders: Vec<Object> =
+            self.judge.contenders(&among, at).iter().map(|&index| among[index].clone()).collect();
+        if contenders.is_empty() { Err(Error::NoObjects) } else { Ok(contenders) }
     }
 
     /// What the query has cost so far.

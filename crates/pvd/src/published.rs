@@ -11,4 +11,11 @@
 //! # Ok::<(), pvd::published::Error>(())
 //! ```
 
-pub use pvd_published::{Cell, Cursor, Diagram, Error};
+pub use pvd_published::{Cell, Cursor, Diagram, Error, Incremental};
+
+impl crate::Index {
+    /// Starts a moving query by the paper's incremental approach, with known regions of `k` objects.
+    pub fn published_incremental(&self, k: usize) -> Incremental {
+        Incremental::new(self.source.clone(), k)
+    }
+}

@@ -16,12 +16,27 @@ proptest! {
             let mut query = index.query(&QueryOptions::default().engine(engine).k(k)).unwrap();
             for at in places.iter().map(|&place| scene.point(place)) {
                 prop_assert!(shortfall(&set, at, query.advance(at).unwrap()) <= 1e-6, "{engine:?} at {at:?}");
+                let winner = query.advance(at).unwrap().clone();
+                let integrations = query.costs().integrations;
+                prop_assert!(query.contenders(at).unwrap().contains(&winner));
+                prop_assert_eq!(query.costs().integrations, integrations);
                 let mut p = truth(&set, at);
                 for chance in query.chances(at).unwrap() {
                     p[chance.object.handle().0 as usize] -= chance.probability;
                 }
                 prop_assert!(p.iter().all(|error| error.abs() <= 1e-6), "{engine:?} at {at:?}: {p:?}");
             }
+        }
+    }
+
+    #[test]
+    fn slow_queries_are_right_from_their_own_cores(scene in scenes(), start in places(1), k in 1..20_usize) {
+        let set = scene.set();
+        let index = Index::build(set.clone(), &BuildOptions::default().diagram(false)).unwrap();
+        let mut query = index.query(&QueryOptions::default().k(k)).unwrap();
+        let (from, to) = (scene.point(start[0]), scene.point([50.0; 3]));
+        for at in (0..1500).map(|step| scene.space.between(from, to, f64::from(step) / 1500.0)) {
+            prop_assert!(shortfall(&set, at, query.advance(at).unwrap()) <= 1e-6, "{at:?}");
         }
     }
 

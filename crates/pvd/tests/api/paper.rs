@@ -123,3 +123,15 @@ fn a_third_disc_moves_the_bisector_abruptly() {
         );
     }
 }
+
+#[test]
+fn a_known_object_can_overtake_the_local_winner() {
+    // With only the first two known, the first leads, and it beats a point at the region's edge.
+    let discs = [(-15.0, 0.0, 3.0), (14.0, 0.0, 12.0), (0.0, 16.0, 0.0)];
+    assert_chances(&Scene::discs(&discs[..2]), 0.0, 0.0, &[0.5314, 0.4686], "0");
+    assert_chances(&Scene::discs(&discs), 0.0, 0.0, &[0.3978, 0.4537, 0.1485], "1");
+    let (set, origin) = (Scene::discs(&discs[..2]).set(), pvd::Point::default());
+    let mut judge = pvd_bisector::Judge::new(Space::Plane, Tolerance::default());
+    assert_eq!(judge.winner_within(set.objects(), origin, 16.0), None);
+    assert_eq!(judge.winner_within(set.objects(), origin, 18.5), Some(0));
+}
