@@ -89,7 +89,8 @@ impl<'a> Transaction<'a> {
     }
 
     /// Makes the changes durable, with up to [`MAX_ROOT`] bytes from which the owner finds its
-    /// pages. After an I/O error the file holds the old state or the new: a refresh tells which.
+    /// pages. After an I/O error the file holds the old state or the new; the next
+    /// [`Pager::begin`](crate::Pager::begin) settles which.
     pub fn commit(mut self, root: &[u8]) -> Result<Snapshot, Error> {
         fits("root", root, MAX_ROOT)?;
         self.change(Self::finish_free_list)?;

@@ -1,0 +1,7 @@
+//! The pager as its owner sees it.
+
+mod crashes;
+mod damage;
+mod model;
+mod readers;
+mod usage;
