@@ -1,0 +1,233 @@
+use std::fmt;
+use std::fs::File;
+use std::path::Path;
+use std::sync::{Arc, PoisonError, RwLock};
+
+use pvd_cell::Tile;
+use pvd_model::Bounds;
+use pvd_pager::{Counters, PageId, Pager, Snapshot, Storage};
+use pvd_source::{Costs, KnownRegion, RegionRequest, Source, Summary};
+
+use crate::cache::Cache;
+use crate::reader::Reader;
+use crate::root::{FORMAT, Root};
+use crate::{Edit, Error, check, file};
+
+/// How often a request is repeated while a writer keeps reusing the pages under it.
+const ATTEMPTS: usize = 1000;
+
+/// The pager lists the pages of its header among the free ones.
+const HEADER_BYTES: usize = 8192;
+
+/// An open `.pvd` file. Any number of threads and processes may read it while one writes.
+///
+/// Each request is answered from one version: the newest that this value has committed or
+/// [refreshed](Self::refresh) to, or a later one if a writer has reused that version's pages.
+pub struct Store {
+    pager: Pager,
+    writable: bool,
+    decoded_bytes: usize,
+    view: RwLock<Arc<View>>,
+}
+
+/// One version of the store.
+struct View {
+    snapshot: Snapshot,
+    root: Root,
+    cache: Cache,
+}
+
+impl View {
+    fn new(snapshot: Snapshot, cache_bytes: usize) -> Result<Arc<Self>, Error> {
+        let root = Root::decode(snapshot.root())?;
+        Ok(Arc::new(Self { snapshot, root, cache: Cache::new(cache_bytes) }))
+    }
+
+    fn reader(&self) -> Reader<'_, Snapshot> {
+        Reader::new(&self.snapshot, &self.root, Some(&self.cache))
+    }
+}
+
+/// Facts about a store's file. [`Source::summary`] has those about its objects.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Info {
+    /// The version of the file format.
+    pub format_version: u32,
+    /// The bytes of a page.
+    pub page_size: usize,
+    /// The number of pages, free or not.
+    pub pages: u64,
+    /// The pages that updates will reuse; 0 if their list is damaged, which [`Store::check`] reports.
+    pub free_pages: u64,
+    /// The bytes of all the pages.
+    pub bytes: u64,
+    /// The number of tiles.
+    pub tiles: u64,
+    /// The version of the contents, which each commit raises by one.
+    pub version: u64,
+}
+
+impl Store {
+    /// Opens a store for reading. Only its header is read.
+    ///
+    /// `cache_bytes` bounds the pages and the decoded objects and tiles that are kept, together.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is not a store, has a newer format or has a damaged header.
+    pub fn open(path: &Path, cache_bytes: usize) -> Result<Self, Error> {
+        Ok(Self { writable: false, ..Self::open_in(File::open(path)?, cache_bytes)? })
+    }
+
+    /// Opens a store for reading and [editing](Self::edit), and locks out other writers.
+    ///
+    /// # Errors
+    /// As [`open`](Self::open), and [`Error::Locked`] if another writer has it open.
+    pub fn open_writable(path: &Path, cache_bytes: usize) -> Result<Self, Error> {
+        Self::open_in(file::open_locked(path, true)?, cache_bytes)
+    }
+
+    /// Opens a store in any storage. The caller must see that it has one writer at most.
+    ///
+    /// # Errors
+    /// As [`open`](Self::open).
+    pub fn open_in(storage: impl Storage, cache_bytes: usize) -> Result<Self, Error> {
+        // Decoded records are larger than their pages, and save more.
+        let page_bytes = cache_bytes / 4;
+        let pager = Pager::open(storage, &FORMAT, page_bytes)?;
+        let decoded_bytes = cache_bytes - page_bytes;
+        let view = RwLock::new(View::new(pager.snapshot(), decoded_bytes)?);
+        Ok(Self { pager, writable: true, decoded_bytes, view })
+    }
+
+    /// Describes the file.
+    pub fn info(&self) -> Info {
+        let page_size = self.pager.page_size();
+        let free = self.read(|view| Ok(view.snapshot.free_pages()?));
+        let is_past_header = |page: &&PageId| page.0 as usize >= HEADER_BYTES.div_ceil(page_size);
+        let view = self.view();
+        let pages = u64::from(view.snapshot.page_count());
+        Info {
+            format_version: view.snapshot.version(),
+            page_size,
+            pages,
+            free_pages: free.map_or(0, |free| free.iter().filter(is_past_header).count() as u64),
+            bytes: pages * page_size as u64,
+            tiles: view.root.parts.tiles.len(),
+            version: view.snapshot.generation(),
+        }
+    }
+
+    /// The notes that the store was created with.
+    ///
+    /// # Errors
+    /// If they cannot be read.
+    pub fn notes(&self) -> Result<Vec<u8>, Error> {
+        self.read(|View { snapshot, root, .. }| {
+            root.parts.records.read(snapshot, root.parts.notes, &mut Counters::default())
+        })
+    }
+
+    /// Verifies that every page is free, or sound and used once, and that the trees, records and
+    /// counts agree. Whether the tiles are the diagram of the objects is not examined.
+    ///
+    /// # Errors
+    /// With the first damage found.
+    pub fn check(&self) -> Result<(), Error> {
+        self.read(|view| check::check(&view.snapshot, &view.root))
+    }
+
+    /// Picks up the commits of other processes, and returns the version.
+    ///
+    /// # Errors
+    /// If the header cannot be read.
+    pub fn refresh(&self) -> Result<u64, Error> {
+        self.adopt(self.pager.refresh()?)
+    }
+
+    /// The current version, and boxes that cover all those given to the commits after `version`.
+    ///
+    /// There are no boxes to be had if the log no longer reaches back so far, or if the store has
+    /// never had that version. Anything may then have changed.
+    ///
+    /// # Errors
+    /// If the log cannot be read.
+    pub fn changes_since(&self, version: u64) -> Result<(u64, Option<Vec<Bounds>>), Error> {
+        if version > self.view().snapshot.generation() {
+            self.refresh()?;
+        }
+        self.read(|View { snapshot, root: Root { summary, parts }, .. }| {
+            let (now, axes) = (snapshot.generation(), summary.space.axes());
+            let Some(commits) = now.checked_sub(version) else { return Ok((now, None)) };
+            Ok((now, parts.log.last(snapshot, &parts.records, axes, commits)?))
+        })
+    }
+
+    /// Begins an update. It waits for an earlier one to end, so a thread must not hold two.
+    ///
+    /// # Errors
+    /// If the store is open for reading only, or its header cannot be read.
+    pub fn edit(&self) -> Result<Edit<'_>, Error> {
+        if !self.writable {
+            return Err(Error::ReadOnly);
+        }
+        Edit::new(self, self.pager.begin()?)
+    }
+
+    /// Moves on to a snapshot, unless another thread has gone further, and returns the version.
+    pub(crate) fn adopt(&self, snapshot: Snapshot) -> Result<u64, Error> {
+        let mut view = self.view.write().unwrap_or_else(PoisonError::into_inner);
+        if snapshot.generation() > view.snapshot.generation() {
+            *view = View::new(snapshot, self.decoded_bytes)?;
+        }
+        Ok(view.snapshot.generation())
+    }
+
+    #[inline]
+    fn view(&self) -> Arc<View> {
+        Arc::clone(&self.view.read().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    #[inline]
+    fn read<T>(&self, mut request: impl FnMut(&View) -> Result<T, Error>) -> Result<T, Error> {
+        for _ in 0..ATTEMPTS {
+            match request(&self.view()) {
+                Err(Error::Pages(pvd_pager::Error::Stale)) => self.refresh()?,
+                result => return result,
+            };
+        }
+        Err(pvd_pager::Error::Stale.into())
+    }
+}
+
+impl Source for Store {
+    fn summary(&self) -> Summary {
+        self.view().root.summary
+    }
+
+    fn known_region(
+        &self,
+        request: &RegionRequest,
+        region: &mut KnownRegion,
+        costs: &mut Costs,
+    ) -> Result<(), pvd_source::Error> {
+        self.read(|view| view.reader().known_region(request, region, costs))
+            .map_err(pvd_source::Error::new)
+    }
+
+    fn tiles(
+        &self,
+        window: &Bounds,
+        tiles: &mut Vec<Arc<Tile>>,
+        costs: &mut Costs,
+    ) -> Result<(), pvd_source::Error> {
+        self.read(|view| view.reader().tiles(window, false, tiles, costs))
+            .map_err(pvd_source::Error::new)
+    }
+}
+
+impl fmt::Debug for Store {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Store").field("summary", &self.summary()).finish_non_exhaustive()
+    }
+}
