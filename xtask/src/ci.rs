@@ -5,7 +5,10 @@ use std::process::Command;
 use crate::process::{Result, build_pvd, cargo, root, run};
 
 /// The runs of the reference checker, each as its arguments.
-const REFERENCE_RUNS: &[&[&str]] = &[&["--group", "plane", "--engine", "precomputed"]];
+const REFERENCE_RUNS: &[&[&str]] = &[
+    &["--group", "plane", "--group", "line"],
+    &["--group", "plane", "--group", "line", "--store"],
+];
 
 pub(crate) fn ci() -> Result<()> {
     run(&mut cargo(&["fmt", "--all", "--check"]))?;

@@ -24,7 +24,9 @@ fn main() -> ExitCode {
         ["demo"] => demo::demo(),
         ["test", ref rest @ ..] => test(rest),
         ["ci"] => ci::ci(),
-        ["bench", ref rest @ ..] => run(cargo(&["bench", "--package", "pvd-bench"]).args(rest)),
+        ["bench", ref rest @ ..] => {
+            run(cargo(&["bench", "--package", "pvd-bench", "--features", "sqlite"]).args(rest))
+        }
         ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
             Ok(())

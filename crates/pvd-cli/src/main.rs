@@ -5,6 +5,7 @@ mod exit;
 mod input;
 mod output;
 mod progress;
+mod reading;
 mod source;
 mod stats;
 mod values;

@@ -1,78 +1,120 @@
-//! The objects that a command asks about: the options for reading them, and building their index.
+//! What a command asks about: a file of objects, which is read and indexed, or a store.
 
-use anyhow::{Context, Result, anyhow};
-use pvd::{BuildOptions, Index, ObjectSet, Tolerance};
-use pvd_formats::{ObjectOptions, Problem, Radius, read_objects};
+use std::{fs::File, io::Read, path::Path};
 
-use crate::{input::Input, progress::Progress, values};
+use anyhow::{Context, Result};
+use pvd::{BuildOptions, Index, ObjectSet, OpenOptions, Space, Store, Tolerance};
 
-const COLUMNS: &str = "Columns of the objects";
+use crate::{exit::Usage, input::Input, progress::Progress, reading::Reading, values};
 
 #[derive(clap::Args)]
 pub(crate) struct Source {
-    /// CSV of objects: x,y,radius or xmin,ymin,xmax,ymax or x,radius or lower,upper
-    /// (- is standard input)
+    /// A file of objects (- is standard input) or a .pvd store
     #[arg(value_name = "SOURCE")]
     pub(crate) objects: Input,
 
+    /// The memory in which a store's pages are cached [default: 64]
+    #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..))]
+    cache: Option<u32>,
+
+    #[command(flatten)]
+    pub(crate) building: Building,
+}
+
+/// How objects become an index.
+#[derive(clap::Args)]
+pub(crate) struct Building {
     /// How far a probability may be from its true value, from 1e-9 to 0.1 [default: 1e-6]
     #[arg(long, value_name = "T", value_parser = values::tolerance, allow_hyphen_values = true)]
     tolerance: Option<Tolerance>,
 
-    /// Threads to build with [default: one a core]
+    /// Threads to work with [default: one a core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
 
-    /// The ids [default: id, or else the number of the row]
-    #[arg(long, value_name = "COLUMN", help_heading = COLUMNS)]
-    id: Option<String>,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}
 
-    /// The first coordinate; without --y, the objects are on the line
-    #[arg(long, value_name = "COLUMN", help_heading = COLUMNS)]
-    x: Option<String>,
-
-    /// The second coordinate
-    #[arg(long, value_name = "COLUMN", help_heading = COLUMNS)]
-    y: Option<String>,
-
-    /// The radii, or one radius for all
-    #[arg(long, value_name = "COLUMN|NUMBER", help_heading = COLUMNS)]
-    #[arg(value_parser = values::radius, allow_negative_numbers = true)]
-    radius: Option<Radius>,
+/// A source that has been read or opened.
+pub(crate) enum Data {
+    Objects(ObjectSet, Tolerance),
+    Indexed(Index),
 }
 
 impl Source {
-    pub(crate) fn read(&self) -> Result<ObjectSet> {
-        let mut options = ObjectOptions::default();
-        options.id = self.id.clone();
-        options.x = self.x.clone();
-        options.y = self.y.clone();
-        options.radius = self.radius.clone();
-        read_objects(self.objects.open()?, &self.objects.to_string(), &options).map_err(with_remedy)
+    pub(crate) fn read(&self) -> Result<Data> {
+        let Building { tolerance, reading, .. } = &self.building;
+        self.building.start_threads()?;
+        match &self.objects {
+            Input::File(path) if is_store(path) => {
+                if tolerance.is_some() || *reading != Reading::default() {
+                    let what = "remembers its tolerance and how its objects were read";
+                    return Err(Usage(format!(
+                        "{} is a store, which {what}; give those options to pvd build",
+                        self.objects
+                    ))
+                    .into());
+                }
+                Ok(Data::Indexed(open_store(path, self.open_options())?.index()))
+            }
+            input => Ok(Data::Objects(reading.read(input)?, self.building.tolerance())),
+        }
     }
 
-    /// Builds with `options` and what the arguments add to them.
-    pub(crate) fn build(&self, set: ObjectSet, options: BuildOptions) -> Result<Index> {
-        let progress = Progress::new("Building");
-        let options =
-            options.tolerance(self.tolerance.unwrap_or_default()).progress(progress.reporter());
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(self.threads.map_or(0, usize::from))
-            .build()
-            .context("cannot start threads")?;
-        Ok(pool.install(|| Index::build(set, &options))?)
+    fn open_options(&self) -> OpenOptions {
+        let options = OpenOptions::default();
+        self.cache.map_or(options, |mebibytes| {
+            options.cache_bytes((mebibytes as usize).saturating_mul(1 << 20))
+        })
     }
 }
 
-/// Adds the options that would help, which the reader does not know by name.
-fn with_remedy(error: pvd_formats::Error) -> anyhow::Error {
-    let remedy = match error.problem() {
-        Problem::MissingColumn { .. } | Problem::AmbiguousColumns(..) => {
-            "name the columns with --id, --x, --y and --radius (a column or one number)"
+impl Building {
+    pub(crate) fn tolerance(&self) -> Tolerance {
+        self.tolerance.unwrap_or_default()
+    }
+
+    pub(crate) fn start_threads(&self) -> Result<()> {
+        let Some(threads) = self.threads else { return Ok(()) };
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads.into())
+            .build_global()
+            .context("cannot start threads")
+    }
+}
+
+impl Data {
+    pub(crate) fn space(&self) -> Space {
+        match self {
+            Self::Objects(set, _) => set.space(),
+            Self::Indexed(index) => index.space(),
         }
-        Problem::ExtraCoordinate(_) => "to leave it out, name the others with --x and --y",
-        Problem::RepeatedId { .. } => "--id names another column of ids",
-        _ => return error.into(),
-    };
-    anyhow!("{error}; {remedy}")
+    }
+
+    /// Indexes the objects, with a diagram if that is asked for. A store is taken as it is.
+    pub(crate) fn index(self, diagram: bool) -> Result<Index> {
+        match self {
+            Self::Objects(set, tolerance) => {
+                let progress = Progress::new("Building");
+                let options = BuildOptions::default().tolerance(tolerance).diagram(diagram);
+                Ok(Index::build(set, &options.progress(progress.reporter()))?)
+            }
+            Self::Indexed(index) => Ok(index),
+        }
+    }
+}
+
+/// A file named like a store counts as one, so that damage to its first bytes is called that.
+/// A pipe is not looked into, because what is read from it is gone.
+pub(crate) fn is_store(path: &Path) -> bool {
+    let mut first = [0; 8];
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pvd"))
+        || (path.is_file()
+            && File::open(path).and_then(|mut file| file.read_exact(&mut first)).is_ok()
+            && Store::is_signature(&first))
+}
+
+pub(crate) fn open_store(path: &Path, options: OpenOptions) -> Result<Store> {
+    Store::open(path, &options).with_context(|| format!("cannot open {}", path.display()))
 }

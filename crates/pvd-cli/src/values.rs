@@ -15,6 +15,11 @@ pub(crate) fn length(text: &str) -> Result<f64, String> {
     if value > 0.0 { Ok(value) } else { Err("expected a number above 0".into()) }
 }
 
+pub(crate) fn extent(text: &str) -> Result<f64, String> {
+    let value = number(text)?;
+    if value >= 0.0 { Ok(value) } else { Err("expected 0 or more".into()) }
+}
+
 pub(crate) fn probability(text: &str) -> Result<f64, String> {
     let value = number(text)?;
     if (0.0..=1.0).contains(&value) { Ok(value) } else { Err("expected 0 to 1".into()) }

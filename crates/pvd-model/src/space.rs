@@ -35,6 +35,14 @@ impl Space {
         }
     }
 
+    /// The space's name, such as "plane".
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Line => "line",
+            Self::Plane => "plane",
+        }
+    }
+
     /// The space as the end of a sentence, such as "in the plane".
     pub fn place(self) -> &'static str {
         match self {

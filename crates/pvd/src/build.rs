@@ -9,12 +9,20 @@ use pvd_model::{Space, Tolerance};
 pub struct BuildOptions {
     pub(crate) tolerance: Tolerance,
     pub(crate) diagram: bool,
+    pub(crate) page_size: usize,
+    pub(crate) notes: Vec<u8>,
     progress: Option<Arc<dyn Fn(f64) + Send + Sync>>,
 }
 
 impl Default for BuildOptions {
     fn default() -> Self {
-        Self { tolerance: Tolerance::default(), diagram: true, progress: None }
+        Self {
+            tolerance: Tolerance::default(),
+            diagram: true,
+            page_size: pvd_store::DEFAULT_PAGE_SIZE,
+            notes: Vec::new(),
+            progress: None,
+        }
     }
 }
 
@@ -29,6 +37,18 @@ impl BuildOptions {
     #[must_use]
     pub fn diagram(self, diagram: bool) -> Self {
         Self { diagram, ..self }
+    }
+
+    /// Sets the page size of a store: a power of two from 512 to 65,536. The default is 4,096.
+    #[must_use]
+    pub fn page_size(self, page_size: usize) -> Self {
+        Self { page_size, ..self }
+    }
+
+    /// Sets bytes of the caller's own for a store to keep.
+    #[must_use]
+    pub fn notes(self, notes: Vec<u8>) -> Self {
+        Self { notes, ..self }
     }
 
     /// Has `report` called, from any thread, with the share of the diagram that is built.

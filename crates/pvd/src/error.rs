@@ -8,6 +8,9 @@ pub enum Error {
     /// The data could not be read.
     #[error(transparent)]
     Source(#[from] pvd_source::Error),
+    /// A store could not be written, opened or verified.
+    #[error(transparent)]
+    Store(#[from] pvd_store::Error),
     /// A query could not be started or answered.
     #[error(transparent)]
     Query(#[from] pvd_query::Error),

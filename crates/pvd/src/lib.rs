@@ -23,6 +23,7 @@ pub mod cells;
 mod error;
 mod index;
 pub mod published;
+mod store;
 
 pub use build::BuildOptions;
 pub use error::Error;
@@ -30,3 +31,5 @@ pub use index::Index;
 pub use pvd_model::{Bounds, Handle, Law, Object, ObjectSet, Point, Space, Tolerance};
 pub use pvd_query::{Chance, Change, Engine, MovingQuery, QueryOptions};
 pub use pvd_source::{Costs, Summary};
+pub use pvd_store::Info;
+pub use store::{OpenOptions, Store};

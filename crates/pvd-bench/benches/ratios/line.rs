@@ -13,6 +13,10 @@ pub(crate) fn run(board: &mut Board) -> Result<()> {
         *seconds = index.map(|_| taken)?;
     }
     board.report("Line: build of a million intervals, seconds", seconds[1], Target::None);
-    board.report("Line: build of a million / of 100,000", seconds[1] / seconds[0], Target::AtMost(15.0));
+    board.report(
+        "Line: build of a million / of 100,000",
+        seconds[1] / seconds[0],
+        Target::AtMost(15.0),
+    );
     Ok(())
 }

@@ -1,8 +1,11 @@
 //! `cargo xtask bench [GROUP...]`: every figure of the manual, beside its peers and its target.
 
 mod kernel;
+mod line;
 mod published;
 mod real;
+mod rtree;
+mod store;
 mod uniform;
 
 use anyhow::{Result, ensure};
@@ -13,8 +16,11 @@ type Group = fn(&mut Board) -> Result<()>;
 const GROUPS: &[(&str, Group)] = &[
     ("kernel", kernel::run),
     ("uniform", uniform::run),
+    ("line", line::run),
+    ("store", store::run),
     ("real", real::run),
     ("published", published::run),
+    ("rtree", rtree::run),
 ];
 
 fn main() -> Result<()> {

@@ -8,7 +8,7 @@ use std::{
 
 use anyhow::Result;
 use pvd::{
-    BuildOptions, Space,
+    Space,
     cells::{Cell, Range, geo::MultiPolygon},
 };
 use pvd_formats::{PolygonWriter, RowWriter};
@@ -40,8 +40,8 @@ pub(crate) struct Cells {
 
 impl Cells {
     pub(crate) fn run(self) -> Result<()> {
-        let set = self.source.read()?;
-        let space = set.space();
+        let data = self.source.read()?;
+        let space = data.space();
         let frame = self.bounds.map(|bounds| bounds.frame(space)).transpose()?;
         if space == Space::Line && self.precision.is_some() {
             return Err(
@@ -49,7 +49,7 @@ impl Cells {
             );
         }
         let destination = Destination::new(self.output.as_deref())?;
-        let index = self.source.build(set, BuildOptions::default().diagram(self.bands))?;
+        let index = data.index(self.bands)?;
         let frame = frame.unwrap_or_else(|| index.frame());
         if space == Space::Line {
             let ranges = index.ranges(&frame)?;

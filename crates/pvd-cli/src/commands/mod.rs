@@ -1,7 +1,9 @@
 //! One module a command.
 
+mod build;
 mod cells;
 mod generate;
+mod info;
 mod nearest;
 mod plot;
 mod track;
@@ -12,6 +14,12 @@ pub(crate) enum Command {
     Track(track::Track),
     /// List every object that has a chance of being the nearest
     Nearest(nearest::Nearest),
+    /// Write objects and their diagram to a store
+    Build(build::Build),
+    /// Tell what a store holds
+    Info(info::Info),
+    /// Verify every page of a store
+    Check(info::Check),
     /// Write the cells of the diagram: GeoJSON polygons, or CSV ranges on the line
     Cells(cells::Cells),
     /// Draw the objects, the cells, the bands and a path as SVG
@@ -26,6 +34,9 @@ impl Command {
         match self {
             Self::Track(command) => command.run(),
             Self::Nearest(command) => command.run(),
+            Self::Build(command) => command.run(),
+            Self::Info(command) => command.run(),
+            Self::Check(command) => command.run(),
             Self::Cells(command) => command.run(),
             Self::Plot(command) => command.run(),
             Self::Generate(command) => command.run(),

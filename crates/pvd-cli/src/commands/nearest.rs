@@ -3,13 +3,13 @@
 use std::num::NonZeroUsize;
 
 use anyhow::Result;
-use pvd::{BuildOptions, Chance, MovingQuery, ObjectSet, QueryOptions};
+use pvd::{Chance, MovingQuery, QueryOptions};
 
 use crate::{
     exit::Usage,
     input::Input,
     output::{Rows, write_table},
-    source::Source,
+    source::{Data, Source},
     values,
 };
 
@@ -49,17 +49,17 @@ impl Nearest {
     }
 
     fn at_one(&self) -> Result<()> {
-        let set = self.source.read()?;
-        let at = set.space().point(&self.at).map_err(|error| Usage(format!("--at: {error}")))?;
-        let mut query = self.query(set)?;
+        let data = self.source.read()?;
+        let at = data.space().point(&self.at).map_err(|error| Usage(format!("--at: {error}")))?;
+        let mut query = query(data)?;
         write_table(None, &COLUMNS, |rows| self.write(rows, 1, query.chances(at)?))
     }
 
     fn at_each(&self, points: &Input) -> Result<()> {
         points.check_apart_from(&self.source.objects)?;
-        let set = self.source.read()?;
-        let mut points = points.positions(set.space())?;
-        let mut query = self.query(set)?;
+        let data = self.source.read()?;
+        let mut points = points.positions(data.space())?;
+        let mut query = query(data)?;
         write_table(None, &COLUMNS, |rows| {
             while let Some(batch) = points.next_batch()? {
                 for (step, &at) in (batch.first_step..).zip(batch.points) {
@@ -73,12 +73,6 @@ impl Nearest {
         })
     }
 
-    /// A diagram tells only who wins, so listing every chance gains nothing from one.
-    fn query(&self, set: ObjectSet) -> Result<MovingQuery> {
-        let index = self.source.build(set, BuildOptions::default().diagram(false))?;
-        Ok(index.query(&QueryOptions::default())?)
-    }
-
     fn write(&self, rows: &mut Rows, step: u64, chances: &[Chance]) -> Result<()> {
         let top = chances.iter().take(self.top.map_or(usize::MAX, NonZeroUsize::get));
         for (rank, chance) in (1..).zip(top.filter(|c| c.probability >= self.min_probability)) {
@@ -87,4 +81,9 @@ impl Nearest {
         }
         Ok(())
     }
+}
+
+/// A diagram tells only who wins, so none is built for listing every chance.
+fn query(data: Data) -> Result<MovingQuery> {
+    Ok(data.index(false)?.query(&QueryOptions::default())?)
 }

@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use pvd::{BuildOptions, Index, ObjectSet, Point, QueryOptions, Space, cells::Frame};
+use pvd::{Index, ObjectSet, Point, QueryOptions, Space, cells::Frame};
 use pvd_plot::{Chart, Map, Track, View};
 
 use crate::{
     input::{Input, Positions},
     output::Destination,
-    source::Source,
+    source::{Data, Source},
     values,
 };
 
@@ -45,15 +45,15 @@ impl Plot {
         if let Some(path) = &self.path {
             path.check_apart_from(&self.source.objects)?;
         }
-        let set = self.source.read()?;
-        let space = set.space();
+        let data = self.source.read()?;
+        let space = data.space();
         let chosen = self.bounds.map(|bounds| bounds.frame(space)).transpose()?;
         let path = match &self.path {
             Some(path) => read_tracks(path.positions(space)?)?,
             None => Vec::new(),
         };
         let destination = Destination::new(self.output.as_deref())?;
-        let all = self.source.build(set, BuildOptions::default().diagram(false))?;
+        let all = data.index(false)?;
         let frame = match chosen {
             Some(frame) => frame,
             None => frame_around(&path, &all)?.unwrap_or_else(|| all.frame()),
@@ -70,7 +70,7 @@ impl Plot {
         let objects = around.objects().to_vec();
         let shown = objects.iter().filter(|object| view.shows(object)).count();
         let (cells, detail) = (view.has_room_for_cells(shown), view.has_room_for_detail(shown));
-        let index = self.source.build(around, BuildOptions::default().diagram(detail))?;
+        let index = Data::Objects(around, all.summary().tolerance).index(detail)?;
         let tracks = path.iter().map(|track| follow(&index, track)).collect::<Result<_>>()?;
 
         if space == Space::Line {

@@ -1,29 +1,23 @@
 //! `pvd track`: the most probable nearest object along a path.
 
-use anyhow::{Context, Result};
-use clap::{ArgMatches, Command};
+use std::num::NonZeroUsize;
+
+use anyhow::Result;
 use pvd::published::{Cursor, Diagram};
-use pvd::{
-    BuildOptions, Costs, Engine, MovingQuery, Object, ObjectSet, Point, QueryOptions, Space,
-    Tolerance,
-};
+use pvd::{Costs, Engine, Index, MovingQuery, Object, Point, QueryOptions, Space};
 use pvd_formats::Batch;
 
 use crate::{
     exit,
     input::{Input, Positions},
     output::write_table,
-    source::Source,
+    source::{Data, Source},
     stats::{Stats, timed},
     values,
 };
 
 #[derive(clap::Args)]
 pub(crate) struct Track {
-    // Before `source`, which takes these values out of the matches.
-    #[command(flatten)]
-    building: Building,
-
     #[command(flatten)]
     source: Source,
 
@@ -34,13 +28,17 @@ pub(crate) struct Track {
     #[arg(long, value_enum, default_value = "exact")]
     method: Method,
 
-    /// How answers are found [default: precomputed]
+    /// How answers are found [default: precomputed where a diagram exists, else incremental]
     #[arg(long, value_enum)]
     engine: Option<EngineName>,
 
     /// The side of the window of cells that a query holds [default: four times the local spacing]
-    #[arg(long, value_name = "W", value_parser = values::length, allow_hyphen_values = true)]
+    #[arg(long, value_name = "W", value_parser = values::extent, allow_hyphen_values = true)]
     window: Option<f64>,
+
+    /// The objects in a known region
+    #[arg(long, value_name = "K", default_value = "30")]
+    k: NonZeroUsize,
 
     /// Write only the start of each track and each change of answer, at the place where it happens
     #[arg(long)]
@@ -63,39 +61,14 @@ enum Method {
     Published,
 }
 
-/// The options of [`Source`] that the published method builds with too. It adds none of its own.
-struct Building {
-    tolerance: Tolerance,
-    threads: usize,
-}
-
-impl clap::Args for Building {
-    fn augment_args(command: Command) -> Command {
-        command
-    }
-
-    fn augment_args_for_update(command: Command) -> Command {
-        command
-    }
-}
-
-impl clap::FromArgMatches for Building {
-    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        Ok(Self {
-            tolerance: matches.get_one("tolerance").copied().unwrap_or_default(),
-            threads: matches.get_one::<u16>("threads").map_or(0, |&threads| threads.into()),
-        })
-    }
-
-    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        Self::from_arg_matches(matches).map(|building| *self = building)
-    }
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum EngineName {
-    /// Build the whole diagram first, and look each position up in it
+    /// Look each position up in the diagram, which is built first for a file of objects
     Precomputed,
+    /// Fetch the objects around the query, and again when it leaves them; needs no diagram
+    Incremental,
+    /// Search the objects afresh at every position
+    Sampled,
 }
 
 /// One row of output.
@@ -110,13 +83,24 @@ impl Track {
     pub(crate) fn run(self) -> Result<()> {
         self.check_method()?;
         self.path.check_apart_from(&self.source.objects)?;
-        let set = self.source.read()?;
+        let data = self.source.read()?;
         // Opened first, so that a mistake in its name or header does not cost a build.
-        let mut path = self.path.positions(set.space())?;
+        let mut path = self.path.positions(data.space())?;
         let mut stats = Stats::default();
         match self.method {
-            Method::Exact => self.run_exact(set, &mut path, &mut stats)?,
-            Method::Published => self.run_published(&set, &mut path, &mut stats)?,
+            Method::Exact => self.run_exact(data, &mut path, &mut stats)?,
+            Method::Published => {
+                exit::note(
+                    "warning: the answers of --method published carry no promise: some are wrong",
+                );
+                let index = timed(&mut stats.build, || data.index(false))?;
+                match self.engine {
+                    Some(EngineName::Incremental) => {
+                        self.run_published_incremental(&index, &mut path, &mut stats)?
+                    }
+                    _ => self.run_published(&index, &mut path, &mut stats)?,
+                }
+            }
         }
         if self.stats {
             exit::note(stats);
@@ -128,6 +112,7 @@ impl Track {
         let exact_only = [
             ("--changes", self.changes),
             ("--probability", self.probability),
+            ("--engine sampled", self.engine == Some(EngineName::Sampled)),
             ("--window", self.window.is_some()),
         ];
         match exact_only.iter().find(|(_, given)| *given) {
@@ -138,8 +123,9 @@ impl Track {
         }
     }
 
-    fn run_exact(&self, set: ObjectSet, path: &mut Positions, stats: &mut Stats) -> Result<()> {
-        let index = timed(&mut stats.build, || self.source.build(set, BuildOptions::default()))?;
+    fn run_exact(&self, data: Data, path: &mut Positions, stats: &mut Stats) -> Result<()> {
+        let index =
+            timed(&mut stats.build, || data.index(self.engine == Some(EngineName::Precomputed)))?;
         let options = self.query_options();
         let mut query = index.query(&options)?;
         self.follow(index.space(), path, stats, |batch, answers, costs| {
@@ -153,25 +139,43 @@ impl Track {
         Ok(())
     }
 
-    fn run_published(
+    fn run_published_incremental(
         &self,
-        set: &ObjectSet,
+        index: &Index,
         path: &mut Positions,
         stats: &mut Stats,
     ) -> Result<()> {
-        exit::note("warning: the answers of --method published carry no promise: some are wrong");
-        let Building { tolerance, threads } = self.building;
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-        let pool = pool.context("cannot start threads")?;
-        let build = || Diagram::build(set.space(), set.objects(), tolerance);
-        let diagram = timed(&mut stats.build, || pool.install(build))?;
+        let mut query = index.published_incremental(self.k.get());
+        self.follow(index.space(), path, stats, |batch, answers, costs| {
+            if batch.starts_track {
+                *costs += query.costs();
+                query = index.published_incremental(self.k.get());
+            }
+            for (step, &at) in (batch.first_step..).zip(batch.points) {
+                answers.push(Answer {
+                    step,
+                    at,
+                    object: query.advance(at)?.clone(),
+                    probability: None,
+                });
+            }
+            Ok(())
+        })?;
+        stats.costs += query.costs();
+        Ok(())
+    }
 
+    fn run_published(&self, index: &Index, path: &mut Positions, stats: &mut Stats) -> Result<()> {
+        let summary = index.summary();
+        let objects = index.objects_around(&summary.bounds)?;
+        let diagram =
+            timed(&mut stats.build, || Diagram::build(summary.space, &objects, summary.tolerance))?;
         let settle = |cursor: &Cursor, costs: &mut Costs| {
             costs.requests += cursor.requests();
             costs.integrations += cursor.integrations();
         };
         let mut cursor = diagram.cursor();
-        self.follow(set.space(), path, stats, |batch, answers, costs| {
+        self.follow(index.space(), path, stats, |batch, answers, costs| {
             if batch.starts_track {
                 settle(&cursor, costs);
                 cursor = diagram.cursor();
@@ -187,10 +191,12 @@ impl Track {
     }
 
     fn query_options(&self) -> QueryOptions {
-        let mut options = QueryOptions::default();
+        let mut options = QueryOptions::default().k(self.k.get());
         if let Some(engine) = self.engine {
             options = options.engine(match engine {
                 EngineName::Precomputed => Engine::Precomputed,
+                EngineName::Incremental => Engine::Incremental,
+                EngineName::Sampled => Engine::Sampled,
             });
         }
         if let Some(window) = self.window {

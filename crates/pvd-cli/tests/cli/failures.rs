@@ -39,7 +39,7 @@ fn wrong_usage_has_status_two() {
         ("track discs.csv", "<PATH>"),
         ("track - -", "both be standard input"),
         ("track discs.csv discs.csv --engine quick", "precomputed"),
-        ("track discs.csv discs.csv --window -1e3", "above 0"),
+        ("track discs.csv discs.csv --window -1e3", "0 or more"),
         ("track discs.csv discs.csv --tolerance 0.5", "between"),
         ("track discs.csv discs.csv --radius -1", "negative"),
         ("track discs.csv discs.csv --threads 0", "--threads"),

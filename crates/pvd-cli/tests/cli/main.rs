@@ -5,4 +5,5 @@ mod generate;
 mod nearest;
 mod pipes;
 mod sandbox;
+mod store;
 mod track;

@@ -24,6 +24,10 @@ impl Sandbox {
         fs::File::open(self.0.path().join(name)).unwrap()
     }
 
+    pub(crate) fn create(&self, name: &str) -> fs::File {
+        fs::File::create(self.0.path().join(name)).unwrap()
+    }
+
     pub(crate) fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_pvd"));
         command.args(arguments.split_whitespace()).current_dir(self.0.path());

@@ -1,0 +1,120 @@
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+
+use pvd_model::ObjectSet;
+use pvd_store::{Contents, Info};
+
+use crate::{BuildOptions, Error, Index};
+
+/// How a [`Store`] is opened.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct OpenOptions {
+    cache_bytes: usize,
+}
+
+impl Default for OpenOptions {
+    fn default() -> Self {
+        Self { cache_bytes: 64 << 20 }
+    }
+}
+
+impl OpenOptions {
+    /// Sets the most memory that cached pages, tiles and objects take. The default is 64 MiB.
+    #[must_use]
+    pub fn cache_bytes(mut self, bytes: usize) -> Self {
+        self.cache_bytes = bytes;
+        self
+    }
+}
+
+/// A `.pvd` file: objects, their diagram, and a tree over each. Clones share the file and its cache.
+///
+/// ```
+/// use pvd::{BuildOptions, Object, ObjectSet, OpenOptions, QueryOptions, Space, Store};
+///
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("dates.pvd");
+/// let set = ObjectSet::from_objects(Space::Line, [Object::interval("a", 0.0, 8.0)?])?;
+/// Store::create(&path, set, &BuildOptions::default())?;
+///
+/// let index = Store::open(&path, &OpenOptions::default())?.index();
+/// let mut query = index.query(&QueryOptions::default())?;
+/// assert_eq!(query.advance(Space::Line.point(&[3.0])?)?.id(), "a");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct Store {
+    pub(crate) file: Arc<pvd_store::Store>,
+}
+
+impl Store {
+    /// Builds a store. It is written aside and renamed, so a failure leaves an earlier one as it was.
+    ///
+    /// # Errors
+    /// If there are no objects, the page size is not valid, or the file cannot be written.
+    pub fn create(
+        path: impl AsRef<Path>,
+        set: ObjectSet,
+        options: &BuildOptions,
+    ) -> Result<(), Error> {
+        if set.is_empty() {
+            return Err(pvd_query::Error::NoObjects.into());
+        }
+        let (space, objects) = (set.space(), set.into_objects());
+        let tiles = options.diagram.then(|| options.builder(space).build(&objects));
+        let contents = Contents {
+            space,
+            tolerance: options.tolerance,
+            objects: &objects,
+            tiles: tiles.as_deref(),
+            notes: &options.notes,
+        };
+        Ok(pvd_store::create(path.as_ref(), &contents, options.page_size)?)
+    }
+
+    /// Opens a store. Only its header is read until a query needs more.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is not a store, is damaged, or is of a newer format.
+    pub fn open(path: impl AsRef<Path>, options: &OpenOptions) -> Result<Self, Error> {
+        Ok(Self { file: Arc::new(pvd_store::Store::open(path.as_ref(), options.cache_bytes)?) })
+    }
+
+    /// Whether a file that begins with these bytes, 8 or more, is meant to be a store.
+    pub fn is_signature(first_bytes: &[u8]) -> bool {
+        pvd_store::is_store(first_bytes)
+    }
+
+    /// The store as something to query.
+    pub fn index(&self) -> Index {
+        Index { source: self.file.clone() }
+    }
+
+    /// Facts about the file.
+    pub fn info(&self) -> Info {
+        self.file.info()
+    }
+
+    /// The bytes that [`BuildOptions::notes`] gave.
+    ///
+    /// # Errors
+    /// If they cannot be read.
+    pub fn notes(&self) -> Result<Vec<u8>, Error> {
+        Ok(self.file.notes()?)
+    }
+
+    /// Reads every page, and verifies its checksum and its place in the whole.
+    ///
+    /// # Errors
+    /// The first damage found.
+    pub fn check(&self) -> Result<(), Error> {
+        Ok(self.file.check()?)
+    }
+}
+
+impl fmt::Debug for Store {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Store").field(&self.info()).finish()
+    }
+}
