@@ -5,7 +5,7 @@ use pvd_pager::{Counters, Transaction};
 
 use crate::Error;
 use crate::group::group;
-use crate::index::id_key;
+
 use crate::reader::decode_bucket;
 use crate::root::{Root, bucket_bounds};
 
@@ -26,7 +26,7 @@ impl Root {
         tx: &Transaction,
         id: &str,
     ) -> Result<Option<(Bucket, usize)>, Error> {
-        for record in self.parts.ids.search(tx, &id_key(id), &mut Counters::default())? {
+        for record in self.parts.ids.buckets(tx, id)? {
             let bucket = self.load(tx, record)?;
             if let Some(place) = bucket.objects.iter().position(|object| object.id() == id) {
                 return Ok(Some((bucket, place)));
@@ -38,9 +38,9 @@ impl Root {
     pub(crate) fn take(&mut self, tx: &mut Transaction, id: &str) -> Result<Option<Object>, Error> {
         let Some((mut bucket, place)) = self.find(tx, id)? else { return Ok(None) };
         let object = bucket.objects.swap_remove(place);
-        let record = self.save(tx, &bucket)?;
-        self.parts.ids.remove(tx, &id_key(id), record)?;
-        self.summary.objects = self.parts.ids.len();
+        self.save(tx, &bucket)?;
+        self.parts.ids.set(tx, &object, None)?;
+        self.summary.objects = self.summary.objects.saturating_sub(1);
         if self.summary.objects == 0 {
             self.summary.bounds = Bounds::EMPTY;
         }
@@ -48,17 +48,16 @@ impl Root {
     }
 
     /// Adds an object whose id is not in the store.
-    pub(crate) fn add(&mut self, tx: &mut Transaction, object: Object) -> Result<(), Error> {
-        let (centre, key) = (object.centre(), id_key(object.id()));
-        let mut bucket = self.nearest_bucket(tx, &object)?;
-        bucket.objects.push(object);
+    pub(crate) fn add(&mut self, tx: &mut Transaction, object: &Object) -> Result<(), Error> {
+        let mut bucket = self.nearest_bucket(tx, object)?;
+        bucket.objects.push(object.clone());
         let record = self.save(tx, &bucket)?;
-        self.parts.ids.insert(tx, &key, record)?;
+        self.parts.ids.set(tx, object, Some(record))?;
         if bucket.objects.len() > MOST {
             self.split(tx, record)?;
         }
-        self.summary.objects = self.parts.ids.len();
-        self.summary.bounds = self.summary.bounds.union(&Bounds::at(centre));
+        self.summary.objects = self.summary.objects.saturating_add(1);
+        self.summary.bounds = self.summary.bounds.union(&Bounds::at(object.centre()));
         Ok(())
     }
 
@@ -88,11 +87,7 @@ impl Root {
         let moved = Bucket { stored: None, objects: bucket.objects.split_off(half) };
         self.save(tx, &bucket)?;
         let new_record = self.save(tx, &moved)?;
-        for key in moved.objects.iter().map(|object| id_key(object.id())) {
-            self.parts.ids.remove(tx, &key, record)?;
-            self.parts.ids.insert(tx, &key, new_record)?;
-        }
-        Ok(())
+        moved.objects.iter().try_for_each(|object| self.parts.ids.set(tx, object, Some(new_record)))
     }
 
     pub(crate) fn bucket_key(&self, objects: &[Object]) -> Bounds {

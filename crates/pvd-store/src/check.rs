@@ -6,11 +6,11 @@ use std::num::Wrapping;
 use pvd_model::Bounds;
 use pvd_pager::{PageId, Snapshot};
 
-use crate::index::{Index, id_key};
+use crate::index::Index;
 use crate::reader::{decode_bucket, decode_tile};
 use crate::records::Audit;
 use crate::root::{Root, reach_bounds};
-use crate::{Error, log};
+use crate::{Error, ids, log};
 
 pub(crate) fn check(snapshot: &Snapshot, root: &Root) -> Result<(), Error> {
     snapshot.check()?;
@@ -48,13 +48,13 @@ impl Checker<'_> {
         let Root { summary, parts } = self.root;
         let (mut records, mut handles) = (Vec::new(), Vec::new());
         let mut boxes = self.index(parts.buckets, |record| records.push(record))?;
-        let mut ids = self.index(parts.ids, |_| ())?;
+        let mut ids = Wrapping(parts.ids.check(self.snapshot, |page| self.pages.push(page))?);
         records.sort_unstable();
         for record in records {
             let objects = decode_bucket(summary.space, record, &self.audit.read(record)?)?;
             boxes -= parts.buckets.digest(&self.root.bucket_key(&objects), record);
             for object in objects {
-                ids -= parts.ids.digest(&id_key(object.id()), record);
+                ids -= ids::digest((ids::key(&object), record));
                 handles.push(u64::from(object.handle().0));
                 require(summary.bounds.contains(object.centre()), "an object is out of bounds")?;
             }

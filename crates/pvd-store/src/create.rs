@@ -8,7 +8,8 @@ use rustc_hash::FxHashSet;
 
 use crate::frame::Frame;
 use crate::group::group;
-use crate::index::{Index, id_key};
+use crate::ids::{self, Ids};
+use crate::index::Index;
 use crate::log::Log;
 use crate::records::Packer;
 use crate::root::{FORMAT, Parts, Root, admit_object, admit_tile, bucket_bounds, reach_bounds};
@@ -104,8 +105,7 @@ fn write(tx: &mut Transaction, contents: &Contents) -> Result<Parts, Error> {
         pvd_codec::encode_objects(space, &bucket, &mut bytes);
         buckets.push((frame.bounds(&bucket_bounds(space, &bucket)), packer.add(tx, &bytes)?));
     }
-    let ids =
-        objects.iter().enumerate().map(|(at, one)| (id_key(one.id()), buckets[at / BUCKET].1));
+    let ids = objects.iter().enumerate().map(|(at, one)| (ids::key(one), buckets[at / BUCKET].1));
 
     let mut tiles: Vec<(&Tile, u32)> =
         contents.tiles.unwrap_or_default().iter().map(|tile| (tile, 0)).collect();
@@ -123,7 +123,7 @@ fn write(tx: &mut Transaction, contents: &Contents) -> Result<Parts, Error> {
         next_handle: objects.iter().map(|one| u64::from(one.handle().0) + 1).max().unwrap_or(0),
         frame,
         records: packer.finish(tx)?,
-        ids: Index::build(tx, 1, ids)?,
+        ids: Ids::build(tx, ids.collect())?,
         buckets: Index::build(tx, axes, buckets.into_iter())?,
         tiles: Index::build(tx, axes, boxes(|tile| *tile.bounds()))?,
         reaches: Index::build(tx, axes, boxes(reach_bounds))?,

@@ -59,7 +59,7 @@ impl<'a> Edit<'a> {
             if root.summary.objects == 0 && root.parts.tiles.len() == 0 {
                 root.parts.frame = Frame::around(std::slice::from_ref(&object));
             }
-            root.add(tx, object.with_handle(handle))?;
+            root.add(tx, &object.with_handle(handle))?;
             Ok(old)
         })
     }

@@ -5,6 +5,7 @@ use pvd_rtree::{Entry, Rect};
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
+use crate::hash::hash;
 
 /// An R*-tree from boxes, in the frame, to records. Its dimension is known only at run time.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -46,21 +47,6 @@ fn digest<const D: usize>(entry: Entry<D>) -> u64 {
     // Adding zero gives -0.0 the bits of 0.0.
     let words = entry.rect.min.into_iter().chain(entry.rect.max).map(|x| (x + 0.0).to_bits());
     hash(words.chain([entry.value]).flat_map(u32::to_le_bytes))
-}
-
-/// FNV-1a, then the finaliser of SplitMix64. It is part of the format.
-fn hash(bytes: impl Iterator<Item = u8>) -> u64 {
-    let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-    let hash = bytes.fold(0xcbf2_9ce4_8422_2325, step);
-    let hash = (hash ^ hash >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let hash = (hash ^ hash >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    hash ^ hash >> 31
-}
-
-/// Where an id lies in the one-dimensional index of ids.
-pub(crate) fn id_key(id: &str) -> Bounds {
-    let at = [f64::from((hash(id.bytes()) >> 32) as i32 as f32), 0.0, 0.0];
-    Bounds { min: at, max: at }
 }
 
 impl Index {

@@ -36,6 +36,8 @@ mod error;
 mod file;
 mod frame;
 mod group;
+mod hash;
+mod ids;
 mod index;
 mod log;
 mod reader;

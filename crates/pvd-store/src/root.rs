@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Error;
 use crate::frame::Frame;
+use crate::ids::Ids;
 use crate::index::Index;
 use crate::log::Log;
 use crate::records::Records;
@@ -35,7 +36,7 @@ pub(crate) struct Parts {
     pub(crate) frame: Frame,
     pub(crate) records: Records,
     pub(crate) buckets: Index,
-    pub(crate) ids: Index,
+    pub(crate) ids: Ids,
     pub(crate) tiles: Index,
     pub(crate) reaches: Index,
     pub(crate) notes: u32,
@@ -79,7 +80,7 @@ impl Root {
         let space = pvd_codec::space_from_tag(head.space).map_err(bad)?;
         let tolerance = Tolerance::new(head.tolerance).map_err(bad)?;
         let spatial = [parts.buckets, parts.tiles, parts.reaches].map(|index| index.axes());
-        if !parts.frame.is_valid() || spatial != [space.axes(); 3] || parts.ids.axes() != 1 {
+        if !parts.frame.is_valid() || spatial != [space.axes(); 3] {
             return Err(bad("the indexes do not suit the space"));
         }
         let bounds = |[min, max]: [[f64; 3]; 2]| Bounds { min, max };
