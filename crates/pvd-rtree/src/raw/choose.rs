@@ -1,4 +1,5 @@
-//! ChooseSubtree of Beckmann et al. Margins break ties, since flat boxes all have the same area.
+//! ChooseSubtree of Beckmann et al., with overlap judged at every level and margin before area.
+//! Area hardly sees the flat and thin boxes of skewed data, which then grow across each other.
 
 use super::cheapest;
 use crate::{Entry, Rect};
@@ -6,15 +7,9 @@ use crate::{Entry, Rect};
 /// Overlap costs a pass over the node for each candidate, so only this many are tried.
 const CANDIDATES: usize = 32;
 
-/// The child of a node at `level` that should receive `new`.
-pub(super) fn choose_subtree<const D: usize>(
-    children: &[Entry<D>],
-    level: u8,
-    new: &Rect<D>,
-) -> usize {
-    let by_overlap = || if level == 1 { least_overlap(children, new) } else { None };
-    let by_growth = || cheapest(children.iter().map(|child| growth(&child.rect, new)).enumerate());
-    smallest_holder(children, new).or_else(by_overlap).or_else(by_growth).unwrap_or(0)
+/// The child that should receive `new`.
+pub(super) fn choose_subtree<const D: usize>(children: &[Entry<D>], new: &Rect<D>) -> usize {
+    smallest_holder(children, new).or_else(|| least_overlap(children, new)).unwrap_or(0)
 }
 
 /// A child that need not grow adds neither area nor overlap, so nothing beats it.
@@ -25,7 +20,7 @@ fn smallest_holder<const D: usize>(children: &[Entry<D>], new: &Rect<D>) -> Opti
 
 fn growth<const D: usize>(rect: &Rect<D>, new: &Rect<D>) -> [f64; 3] {
     let grown = rect.union(new);
-    [grown.area() - rect.area(), grown.margin() - rect.margin(), rect.area()]
+    [grown.margin() - rect.margin(), grown.area() - rect.area(), rect.area()]
 }
 
 fn least_overlap<const D: usize>(children: &[Entry<D>], new: &Rect<D>) -> Option<usize> {
@@ -68,22 +63,21 @@ mod tests {
     }
 
     #[test]
-    fn overlap_decides_above_leaves_and_area_higher_up() {
-        // The first would grow by 3 and cross the second; the third grows by 4 and crosses nothing.
+    fn overlap_counts_for_more_than_growth() {
+        // The first two would grow less than the third, but further into each other.
         let children = children([
-            ([0.0, 0.0], [1.0, 1.0]),
-            ([2.0, -10.0], [3.0, 10.0]),
+            ([0.0, 0.0], [2.5, 1.0]),
+            ([2.0, -10.0], [3.0, 0.25]),
             ([8.0, 0.0], [9.0, 1.0]),
         ]);
         let new = Rect { min: [4.0, 0.5], max: [4.0, 0.5] };
-        assert_eq!(choose_subtree(&children, 1, &new), 2);
-        assert_eq!(choose_subtree(&children, 2, &new), 0);
+        assert_eq!(choose_subtree(&children, &new), 2);
     }
 
     #[test]
     fn the_nearer_of_two_flat_boxes_is_chosen() {
         let children = children([([0.0, 0.0], [1.0, 0.0]), ([8.0, 0.0], [9.0, 0.0])]);
         let new = Rect { min: [7.0, 0.0], max: [7.0, 0.0] };
-        assert_eq!([1, 2].map(|level| choose_subtree(&children, level, &new)), [1, 1]);
+        assert_eq!(choose_subtree(&children, &new), 1);
     }
 }

@@ -84,7 +84,7 @@ impl<const D: usize> Insertion<D> {
         if level == target {
             entries.push(entry);
         } else {
-            let index = choose_subtree(&entries, level, &entry.rect);
+            let index = choose_subtree(&entries, &entry.rect);
             match self.insert(tx, PageId(entries[index].value), level - 1, entry, target)? {
                 Change::Moved(child) if child != entries[index] => entries[index] = child,
                 Change::None | Change::Moved(_) => return Ok(Change::None),

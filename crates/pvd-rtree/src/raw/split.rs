@@ -48,12 +48,12 @@ fn choose_split_axis<const D: usize>(entries: &[Entry<D>], least: usize) -> [Ord
     axes.swap_remove(cheapest(axes.iter().map(margins).enumerate()).unwrap_or(0))
 }
 
-/// Least overlap, then area; margin and balance decide among flat or equal boxes.
+/// Least overlap, then margin, which sees thin boxes as area does not. Equal boxes are halved.
 fn choose_split_index<const D: usize>(orders: [Order<D>; 2]) -> [Vec<Entry<D>>; 2] {
     let (count, each) = (orders[0].entries.len(), orders[0].cuts.len());
     let costs = orders.iter().flat_map(|order| &order.cuts).map(|(at, head, tail)| {
         let imbalance = count.abs_diff(2 * at) as f64;
-        [head.overlap(tail), head.area() + tail.area(), head.margin() + tail.margin(), imbalance]
+        [head.overlap(tail), head.margin() + tail.margin(), head.area() + tail.area(), imbalance]
     });
     let best = cheapest(costs.enumerate()).unwrap_or(0);
     let order = &orders[best / each];
