@@ -1,191 +1,224 @@
-//! Cuts the frame into boxes in which the boundary is absent, straight, or too small to matter.
+//! Cuts the frame into boxes in which boundaries are absent, simple to follow, or too small to
+//! matter. Each cut is searched once, and its crossings serve every box along it.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use pvd_bisector::Survey;
-use rayon::prelude::*;
 
-use crate::lattice::{Site, corners};
-use crate::probe::{Crossing, Label, Probe, Scene};
+use crate::edges::{Edge, border, join};
+use crate::follow::Follower;
+use crate::lattice::Site;
+use crate::parcel::Parcel;
+use crate::probe::{Label, Probe, Sample, Scene};
+use crate::scan::{Crossing, Scan};
 use crate::{DEFAULT_PRECISION, Error};
 
-/// Samples are trusted only in a box below these shares of the local size: for a boundary between
-/// the only two contenders, and for anything else.
-const PAIR: f64 = 1.0 / 3.0;
-const UNPROVED: f64 = 1.0 / 8.0;
+/// Samples are trusted only across a box or a stretch below this share of the local size.
+const SMOOTH: f64 = 0.75;
 
-/// A lead below this is not worth a boundary.
-const TIE: f64 = 1e-6;
+/// A box below this share of the local size is not searched for islands.
+const NO_ISLAND: f64 = 0.2;
 
-/// The most boxes, in all and for each object.
-const BOXES: usize = 4_000_000;
-const BOXES_EACH: usize = 600;
+/// An object with this share of the winner's probability may win nearby.
+const CLOSE: f64 = 0.85;
 
-/// Down to this depth, children are cut in parallel.
-const PARALLEL: u32 = 8;
+/// Dominance compares all pairs, so it is not tried among more objects than this.
+const CROWD: usize = 48;
 
-/// A box that is cut no further.
-pub(crate) struct Leaf {
-    pub(crate) min: Site,
-    pub(crate) max: Site,
-    /// The objects that have a chance in it, or only the winner if a bound shows one.
-    pub(crate) candidates: Box<[Label]>,
-    /// How far an outline may be from the boundary here. Half is left for simplifying.
-    pub(crate) precision: f64,
-}
+/// The most boxes and edges, in all and for each object.
+const PIECES: usize = 4_000_000;
+const PIECES_EACH: usize = 600;
 
-pub(crate) fn cut(scene: &Scene<'_>, precision: Option<f64>) -> Result<Vec<Leaf>, Error> {
+/// Down to this depth, halves are cut in parallel.
+const PARALLEL: u32 = 14;
+
+/// The edges between cells, and those along the frame.
+pub(crate) fn trace(scene: &Scene<'_>, precision: Option<f64>) -> Result<Vec<Edge>, Error> {
     let (count, last) = (scene.objects.len(), scene.lattice.last);
     let job = Job {
         scene,
         precision,
         diagonal: scene.lattice.distance([0, 0], last),
-        boxes: AtomicUsize::new(0),
-        most: BOXES + BOXES_EACH * count,
+        pieces: AtomicUsize::new(0),
+        most: PIECES + PIECES_EACH * count,
     };
-    let all: Vec<Label> = (0..).take(count).collect();
     let mut cutter = Cutter::new(&job);
-    cutter.visit([0, 0], last, &all, count, 0)?;
-    Ok(cutter.leaves)
+    let all = Field { labels: (0..).take(count).collect(), contenders: count, local: job.diagonal };
+    let corners = [[0, 0], [last[0], 0], last, [0, last[1]]]
+        .map(|site| (site, cutter.probe.among(&all.labels).decide(site).winner));
+    let mut crossings = Vec::new();
+    for (from, to) in [(0, 1), (1, 2)] {
+        crossings.extend(cutter.search([corners[from], corners[to]], &all));
+    }
+    for (from, to) in [(3, 2), (0, 3)] {
+        let found = cutter.search([corners[from], corners[to]], &all);
+        crossings.extend(found.iter().rev().map(Crossing::reversed));
+    }
+    let frame = Parcel { min: [0, 0], max: last, first: corners[0].1, crossings };
+    cutter.edges = border(&frame);
+    cutter.visit(&frame, &all, 0)?;
+    Ok(cutter.edges)
 }
 
 struct Job<'a> {
     scene: &'a Scene<'a>,
     precision: Option<f64>,
     diagonal: f64,
-    boxes: AtomicUsize,
+    pieces: AtomicUsize,
     most: usize,
+}
+
+impl Job<'_> {
+    /// How far an outline may be from the boundary. Half is left for simplifying.
+    fn precision(&self, field: &Field) -> f64 {
+        self.precision.unwrap_or(DEFAULT_PRECISION * field.local)
+    }
+
+    fn spend(&self, pieces: usize) -> Result<(), Error> {
+        let spent = self.pieces.fetch_add(pieces, Ordering::Relaxed) + pieces;
+        if spent > self.most { Err(Error::TooDetailed(self.most)) } else { Ok(()) }
+    }
+}
+
+/// The objects that have a chance in a box or along a stretch.
+struct Field {
+    labels: Vec<Label>,
+    /// Only so many of the first may win.
+    contenders: usize,
+    /// The local size.
+    local: f64,
+}
+
+/// A line that has been searched up to some site.
+struct Trail {
+    axis: usize,
+    winner: Label,
+    sample: Option<Sample>,
+    found: Vec<Crossing>,
+}
+
+impl Trail {
+    /// Goes on from the even site before this one.
+    fn enter(&mut self, mut site: Site, after: Label) {
+        site[self.axis] -= 1;
+        let before = std::mem::replace(&mut self.winner, after);
+        self.found.extend((before != after).then_some(Crossing { site, before, after }));
+    }
 }
 
 struct Cutter<'a> {
     job: &'a Job<'a>,
     survey: Survey,
     probe: Probe<'a>,
-    leaves: Vec<Leaf>,
+    edges: Vec<Edge>,
 }
 
 impl<'a> Cutter<'a> {
     fn new(job: &'a Job<'a>) -> Self {
         let survey = Survey::new(job.scene.lattice.space, job.scene.tolerance);
-        Self { job, survey, probe: Probe::new(job.scene), leaves: Vec::new() }
+        Self { job, survey, probe: Probe::new(job.scene), edges: Vec::new() }
     }
 
-    fn visit(
-        &mut self,
-        min: Site,
-        max: Site,
-        among: &[Label],
-        contenders: usize,
-        depth: u32,
-    ) -> Result<(), Error> {
+    fn visit(&mut self, parcel: &Parcel, outer: &Field, depth: u32) -> Result<(), Error> {
         let (job, lattice) = (self.job, &self.job.scene.lattice);
-        if job.boxes.fetch_add(1, Ordering::Relaxed) >= job.most {
-            return Err(Error::TooDetailed(job.most));
+        let mut field = self.narrow([parcel.min, parcel.max], outer);
+        let (precision, size) = (job.precision(&field), lattice.distance(parcel.min, parcel.max));
+        // Around a sharp object the local size shrinks with the box, so only a bound ends the cuts.
+        let is_open = parcel.crossings.is_empty();
+        if is_open && size > SMOOTH * field.local && outer.contenders <= CROWD {
+            self.survey.eliminate();
+            field.labels = self.survey.candidates().collect();
+            field.contenders = self.survey.contenders().len();
         }
-        self.survey.fill(&lattice.patch(min, max), job.scene.objects, among, contenders);
-        self.survey.eliminate();
-        let contenders = self.survey.contenders().len();
-        let local = self.survey.reach().min(job.diagonal);
-        let precision = job.precision.unwrap_or(DEFAULT_PRECISION * local);
-        let kept = if contenders == 1 { 1 } else { usize::MAX };
-        let leaf =
-            Leaf { min, max, candidates: self.survey.candidates().take(kept).collect(), precision };
-
-        let size = lattice.distance(min, max);
-        let is_done =
-            contenders <= 1 || size <= precision || self.is_plain(&leaf, contenders, size / local);
-        let children = if is_done { Vec::new() } else { children(min, max, lattice.scale(min)) };
-        if children.len() <= 1 {
-            self.leaves.push(leaf);
-        } else if depth < PARALLEL {
-            let parts = children.into_par_iter().map(|(min, max)| {
-                let mut cutter = Self::new(job);
-                cutter.visit(min, max, &leaf.candidates, contenders, depth + 1)?;
-                Ok(cutter.leaves)
-            });
-            self.leaves.extend(parts.collect::<Result<Vec<_>, Error>>()?.into_iter().flatten());
-        } else {
-            for (min, max) in children {
-                self.visit(min, max, &leaf.candidates, contenders, depth + 1)?;
+        let is_won = is_open && field.contenders <= 1;
+        let cut = parcel.cut(lattice.scale(parcel.min)).filter(|_| !is_won && size > precision);
+        let Some(cut) = cut else { return self.keep(join(parcel, precision)) };
+        if size <= SMOOTH * field.local {
+            let probe = self.probe.among(&field.labels);
+            if let Some(edges) = (Follower { probe, parcel, precision }).edges()
+                && (size <= NO_ISLAND * field.local || !self.may_hide_island(parcel, &field))
+            {
+                return self.keep(edges);
             }
         }
+
+        let found = self.search(cut.map(|site| (site, parcel.winner(site))), &field);
+        let [low, high] = parcel.halves(cut, &found);
+        if depth >= PARALLEL {
+            self.visit(&low, &field, depth + 1)?;
+            return self.visit(&high, &field, depth + 1);
+        }
+        let mut other = Self::new(job);
+        let (ours, theirs) = rayon::join(
+            || self.visit(&low, &field, depth + 1),
+            || other.visit(&high, &field, depth + 1),
+        );
+        self.edges.append(&mut other.edges);
+        ours.and(theirs)
+    }
+
+    fn keep(&mut self, edges: Vec<Edge>) -> Result<(), Error> {
+        self.job.spend(1 + edges.len())?;
+        self.edges.extend(edges);
         Ok(())
     }
 
-    /// Whether samples show one straight boundary or none, in a box of this share of the local size.
-    fn is_plain(&mut self, leaf: &Leaf, contenders: usize, share: f64) -> bool {
-        if share > if contenders == 2 { PAIR } else { UNPROVED } {
+    /// Whether a contender that wins nowhere on the perimeter comes close to winning in the middle.
+    fn may_hide_island(&mut self, parcel: &Parcel, field: &Field) -> bool {
+        if field.labels[..field.contenders].iter().all(|&label| parcel.shows(label)) {
             return false;
         }
-        let probe = self.probe.among(&leaf.candidates);
-        let ring = corners(leaf.min, leaf.max).map(|site| (site, probe.winner(site)));
-        let changes = (0..4).filter(|&side| ring[side].1 != ring[(side + 1) % 4].1).count();
-        if changes == 2 {
-            let mut found = Vec::new();
-            for side in 0..4 {
-                probe.crossings(ring[side], ring[(side + 1) % 4], leaf.precision / 8.0, &mut found);
-            }
-            if matches!(found[..], [from, to] if self.is_straight(leaf, from, to)) {
-                return true;
-            }
-        }
-        share <= UNPROVED && self.is_level(leaf, contenders, changes == 0)
+        let middle = [0, 1].map(|axis| parcel.min[axis].midpoint(parcel.max[axis]));
+        let sample = self.probe.decide(middle);
+        let best = sample.chances.first().map_or(0.0, |entry| entry.1);
+        let mut close = sample.chances.iter().take_while(|entry| entry.1 > CLOSE * best);
+        close.any(|entry| !parcel.shows(entry.0))
     }
 
-    /// Whether the two winners are found close by on their own sides of a chord, all along it.
-    fn is_straight(&mut self, leaf: &Leaf, from: Crossing, to: Crossing) -> bool {
-        let scale = self.job.scene.lattice.scale(leaf.min);
-        let along = [0, 1].map(|axis| (to.site[axis] - from.site[axis]) as f64);
-        let left = [-along[1] * scale[1], along[0] * scale[0]];
-        let aside = 0.4 * leaf.precision / left[0].hypot(left[1]);
-        [0.5, 0.2, 0.8].into_iter().all(|share| {
-            [(aside, from.before), (-aside, from.after)].into_iter().all(|(aside, label)| {
-                let site = [0, 1].map(|axis| {
-                    let offset = share * along[axis] + aside * left[axis] / scale[axis];
-                    from.site[axis].saturating_add(offset as i64)
-                });
-                // Beyond the box, the boundary is a neighbour's to find.
-                let inside = [0, 1].map(|axis| site[axis].clamp(leaf.min[axis], leaf.max[axis]));
-                self.probe.winner(inside) == label || inside != site
-            })
-        })
+    fn narrow(&mut self, [min, max]: [Site; 2], outer: &Field) -> Field {
+        let (scene, is_crowd) = (self.job.scene, outer.contenders > CROWD);
+        let compared = if is_crowd { 0 } else { outer.contenders };
+        self.survey.fill(&scene.lattice.patch(min, max), scene.objects, &outer.labels, compared);
+        let labels: Vec<Label> = self.survey.candidates().collect();
+        let contenders = if is_crowd { labels.len() } else { self.survey.contenders().len() };
+        Field { labels, contenders, local: self.survey.reach().min(self.job.diagonal) }
     }
 
-    /// Whether one object's lead sags too little to vanish between samples, or all is a tie.
-    /// No bound can part objects that are nearly copies, so without this they would be cut for ever.
-    fn is_level(&mut self, leaf: &Leaf, contenders: usize, mut agree: bool) -> bool {
-        let tie = TIE.min(self.job.scene.tolerance.get());
-        let (mut leads, mut first, mut all_tie) = ([0.0; 9], None, true);
-        for (lead, index) in leads.iter_mut().zip(0..) {
-            let halves = [index % 3, index / 3];
-            let site = [0, 1].map(|a| leaf.min[a] + (leaf.max[a] - leaf.min[a]) * halves[a] / 2);
-            let winner;
-            (winner, *lead) = self.probe.lead(site, contenders);
-            agree &= *first.get_or_insert(winner) == winner;
-            all_tie &= *lead <= tie;
-            if !(agree || all_tie) {
-                return false;
-            }
-        }
-        let lines = [[0, 1, 2], [3, 4, 5], [6, 7, 8], [0, 3, 6], [1, 4, 7], [2, 5, 8]];
-        let mut samples = lines.into_iter().map(|line| line.map(|index| leads[index]));
-        all_tie || samples.all(|[a, b, c]| 0.5 * (a + c) - b < a.min(b).min(c))
+    /// The crossings between two rising even sites of a row or a column. The winners at the ends
+    /// are taken as given, even where a boundary is so near that a sample would disagree.
+    fn search(&mut self, ends: [(Site, Label); 2], field: &Field) -> Vec<Crossing> {
+        let [(mut from, winner), (end, last)] = ends;
+        let (axis, mut to) = (usize::from(from[0] == end[0]), end);
+        from[axis] += 2;
+        to[axis] -= 2;
+        let mut trail = Trail { axis, winner, sample: None, found: Vec::new() };
+        self.walk([from, to], field, &mut trail);
+        trail.enter(end, last);
+        trail.found
     }
-}
 
-/// Cuts each side that is not much the shorter. The cuts are off centre, and differently so on the
-/// two axes, because symmetric data has boundaries along the middle, where rounding picks winners.
-fn children(min: Site, max: Site, scale: [f64; 2]) -> Vec<(Site, Site)> {
-    let steps = [0, 1].map(|axis| max[axis] - min[axis]);
-    let sides =
-        [0, 1].map(|axis| if steps[axis] < 8 { 0.0 } else { steps[axis] as f64 * scale[axis] });
-    let [xs, ys] = [(0, 127), (1, 131)].map(|(axis, share)| {
-        let cut = (min[axis] + steps[axis] * share / 257) & !1;
-        if sides[axis] > 0.6 * sides[1 - axis] {
-            vec![(min[axis], cut), (cut, max[axis])]
-        } else {
-            vec![(min[axis], max[axis])]
+    /// Halves a stretch until one object is shown to win it, or samples can be trusted.
+    fn walk(&mut self, [from, to]: [Site; 2], outer: &Field, trail: &mut Trail) {
+        let (field, axis) = (self.narrow([from, to], outer), trail.axis);
+        if field.contenders <= 1 {
+            trail.sample = None;
+            return trail.enter(from, field.labels[0]);
         }
-    });
-    ys.iter().flat_map(|y| xs.iter().map(|x| ([x.0, y.0], [x.1, y.1]))).collect()
+        let precision = self.job.precision(&field);
+        let longest = (SMOOTH * field.local).max(precision);
+        if self.job.scene.lattice.distance(from, to) > longest && to[axis] - from[axis] >= 16 {
+            let (mut end, mut start) = (from, from);
+            end[axis] = from[axis].midpoint(to[axis]) & !1;
+            start[axis] = end[axis] + 2;
+            self.walk([from, end], &field, trail);
+            return self.walk([start, to], &field, trail);
+        }
+        let probe = self.probe.among(&field.labels);
+        let mut first = trail.sample.take().unwrap_or_else(|| probe.decide(from));
+        first.site = from;
+        trail.enter(from, first.winner);
+        let last = probe.decide(to);
+        Scan { probe, axis, precision, found: &mut trail.found }.between(&first, &last);
+        (trail.winner, trail.sample) = (last.winner, Some(last));
+    }
 }

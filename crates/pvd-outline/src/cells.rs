@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use crate::lattice::Lattice;
 use crate::probe::Scene;
-use crate::{Error, Frame, arcs, boxes, edges, rings, specks};
+use crate::{Error, Frame, arcs, boxes, rings, specks};
 
 /// Where in a frame one object is most probably the nearest.
 #[derive(Clone, Debug, PartialEq)]
@@ -47,7 +47,7 @@ pub fn cells(
     }
     let lattice = Lattice::new(space, *frame);
     let scene = Scene { lattice, tolerance, objects };
-    let edges = edges::draw(&scene, &boxes::cut(&scene, precision)?);
+    let edges = boxes::trace(&scene, precision)?;
     let mut arcs = arcs::link(&lattice, edges);
     specks::absorb(&lattice, &mut arcs, objects.len());
     Ok((specks::sides(&arcs, objects.len()).into_par_iter().zip(objects))

@@ -52,14 +52,21 @@ impl Lattice {
         self.step
     }
 
+    /// The way from one site to another, as a length along each axis.
+    pub(crate) fn offset(&self, from: Site, to: Site) -> [f64; 2] {
+        let scale = self.scale(from);
+        [0, 1].map(|axis| (to[axis] - from[axis]) as f64 * scale[axis])
+    }
+
+    /// The site at an [`offset`](Self::offset). It may be beyond the frame, but not wildly so.
+    pub(crate) fn moved(&self, from: Site, offset: [f64; 2]) -> Site {
+        let scale = self.scale(from);
+        [0, 1].map(|a| from[a] + (offset[a] / scale[a]).clamp(-MOST_STEPS, MOST_STEPS) as i64)
+    }
+
     pub(crate) fn patch(&self, min: Site, max: Site) -> Patch {
         Patch::of_box(self.space, Bounds::at(self.point(min)).union(&Bounds::at(self.point(max))))
     }
-}
-
-/// The corners of a box, anticlockwise.
-pub(crate) fn corners(min: Site, max: Site) -> [Site; 4] {
-    [min, [max[0], min[1]], max, [min[0], max[1]]]
 }
 
 /// Positive if `c` is to the left of the line from `a` to `b`. Exact.

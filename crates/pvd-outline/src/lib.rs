@@ -27,11 +27,14 @@ mod boxes;
 mod cells;
 mod edges;
 mod error;
+mod follow;
 mod frame;
 mod hyperbola;
 mod lattice;
+mod parcel;
 mod probe;
 mod rings;
+mod scan;
 mod specks;
 
 pub use bands::{band_ranges, bands};
