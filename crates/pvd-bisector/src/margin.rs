@@ -122,8 +122,8 @@ impl Survey {
         [a, b].iter().any(|&index| self.spans[index].near.distance < self.spans[index].near.reach())
     }
 
-    /// Finds the core of `leader`. It wins wherever in the patch the centre of each other contender
-    /// is farther than its own by at least that contender's entry of `margins`.
+    /// Finds the core of `leader`. It wins wherever in the patch the chord to each other contender's
+    /// centre exceeds that to its own by at least that contender's entry of `margins`.
     ///
     /// The margins hold only together: each was shown on the assumption that the others are met.
     ///
@@ -144,7 +144,14 @@ impl Survey {
             margins[rival] = self.margin(leader, rival, margins);
         }
         for (rival, margin) in margins.iter_mut().enumerate() {
-            *margin += self.rounding(leader, rival);
+            *margin = self.gap_in_chords(leader, *margin) + self.rounding(leader, rival);
+        }
+    }
+
+    /// A smaller [`core`](Self::core), from dominance alone and so without integrating.
+    pub fn dominant_core(&self, leader: usize, margins: &mut [f64]) {
+        for (rival, margin) in margins.iter_mut().enumerate() {
+            *margin = self.gap_in_chords(leader, self.dominance_margin(leader, rival));
         }
     }
 

@@ -22,6 +22,8 @@ pub(crate) struct Span {
     pub(crate) near: DistanceLaw,
     /// Its law from the farthest.
     pub(crate) far: DistanceLaw,
+    /// The least and the greatest chord to its centre, and the chord from each corner.
+    chords: (f64, f64),
     corners: [f64; 8],
     /// The distance's tangent plane in the middle of the patch, at each corner. It is never above
     /// the distance, which is convex.
@@ -56,6 +58,9 @@ pub struct Survey {
     pub(crate) work: u64,
     corners: usize,
     reach: f64,
+    /// How far the patch may stray from the hull of its corners.
+    slack: f64,
+    chords: Vec<(f64, f64)>,
 }
 
 impl Survey {
@@ -75,6 +80,8 @@ impl Survey {
             far,
             work: 0,
             corners: 0,
+            slack: 0.0,
+            chords: Vec::new(),
             reach,
         }
     }
@@ -89,11 +96,18 @@ impl Survey {
         self.work += among.len() as u64;
         self.near.clear();
         self.far.clear();
+        self.chords.clear();
+        self.slack = patch.slack;
         for &index in among {
             let object = &objects[index as usize];
             let (near, far) = patch.chords(object.centre());
-            self.near.push(object.law_at_distance(self.space, near * (1.0 - ROUNDING)));
-            self.far.push(object.law_at_distance(self.space, far * (1.0 + ROUNDING)));
+            self.chords.push((near, far));
+            self.near.push(
+                object.law_at_distance(self.space, self.space.shortest(near) * (1.0 - ROUNDING)),
+            );
+            self.far.push(
+                object.law_at_distance(self.space, self.space.longest(far) * (1.0 + ROUNDING)),
+            );
         }
         self.reach = self.far.iter().map(DistanceLaw::farthest).fold(f64::INFINITY, f64::min);
         self.edge = f64::INFINITY;
@@ -118,6 +132,7 @@ impl Survey {
                     centre,
                     near,
                     far,
+                    chords: self.chords[position],
                     corners: [0.0; 8],
                     tangents: [0.0; 8],
                 };
@@ -150,20 +165,45 @@ impl Survey {
         self.work
     }
 
-    /// The least and the greatest that `rival`'s centre is farther than `leader`'s in the patch.
+    /// The least and the greatest that the chord to `rival`'s centre exceeds that to `leader`'s.
     pub fn gap_range(&self, leader: usize, rival: usize) -> (f64, f64) {
-        (self.gap(leader, rival), -self.gap(rival, leader))
+        (self.chord_gap(leader, rival), -self.chord_gap(rival, leader))
     }
 
     /// A gap between the distances to the two centres from which on `leader` dominates `rival`.
-    pub fn dominance_margin(&self, leader: usize, rival: usize) -> f64 {
+    pub(crate) fn dominance_margin(&self, leader: usize, rival: usize) -> f64 {
         dominance_margin(&self.spans[leader].near, &self.spans[rival].near)
             + self.rounding(leader, rival)
     }
 
     /// Covers the rounding of two distances. It is above zero, so that no core includes a tie.
     pub(crate) fn rounding(&self, a: usize, b: usize) -> f64 {
-        ROUNDING * (self.spans[a].far.distance + self.spans[b].far.distance) + f64::MIN_POSITIVE
+        ROUNDING * (self.spans[a].far.distance + self.spans[b].far.distance)
+            + 2.0 * self.slack
+            + f64::MIN_POSITIVE
+    }
+
+    /// The least gap between two distances whose chords have this gap.
+    #[inline]
+    fn gap_from_chords(&self, leader: usize, gap: f64) -> f64 {
+        if self.space.is_flat() {
+            return gap;
+        }
+        let (stretch, doubt) = self.curvature(leader);
+        (if gap < 0.0 { gap * stretch } else { gap }) - doubt
+    }
+
+    /// A gap between two chords that ensures this gap between their distances.
+    pub(crate) fn gap_in_chords(&self, leader: usize, gap: f64) -> f64 {
+        let (stretch, doubt) = self.curvature(leader);
+        if gap + doubt < 0.0 { (gap + doubt) / stretch } else { gap + doubt }
+    }
+
+    /// How much faster than its chord the leader's distance can grow, and how far that chord leaves
+    /// it in doubt.
+    fn curvature(&self, leader: usize) -> (f64, f64) {
+        let chord = self.spans[leader].chords.1;
+        (self.space.stretch(chord), self.space.longest(chord) - self.space.shortest(chord))
     }
 
     /// The least difference of the two distances at a corner. Where that is not negative it is the
@@ -177,6 +217,10 @@ impl Survey {
 
     /// A lower bound on how much farther `rival`'s centre is than `leader`'s.
     pub(crate) fn gap(&self, leader: usize, rival: usize) -> f64 {
+        self.gap_from_chords(leader, self.chord_gap(leader, rival))
+    }
+
+    fn chord_gap(&self, leader: usize, rival: usize) -> f64 {
         let (at_corners, rounding) = (self.corner_gap(leader, rival), self.rounding(leader, rival));
         if at_corners >= rounding {
             return at_corners - rounding;
@@ -189,7 +233,7 @@ impl Survey {
             power = smaller(power, (e - d - rounding) * (e + d));
             tangent = smaller(tangent, theirs.tangents[corner] - d);
         }
-        let by_power = power / (ours.near.distance + theirs.near.distance);
+        let by_power = power / (ours.chords.0 + theirs.chords.0 - 4.0 * self.slack).max(0.0);
         by_power.max(tangent).max(-ours.centre.chord(theirs.centre)) - rounding
     }
 
@@ -199,7 +243,14 @@ impl Survey {
         if ours.centre == theirs.centre && ours.near == theirs.near {
             return (ours.handle, ours.index) < (theirs.handle, theirs.index);
         }
-        self.corner_gap(leader, rival) >= self.dominance_margin(leader, rival)
+        self.is_farther_by(leader, rival, self.dominance_margin(leader, rival))
+    }
+
+    /// Whether `rival`'s centre is farther throughout by at least a margin that is above zero.
+    #[inline]
+    fn is_farther_by(&self, leader: usize, rival: usize, margin: f64) -> bool {
+        let gap = self.corner_gap(leader, rival);
+        gap >= margin && self.gap_from_chords(leader, gap) >= margin
     }
 
     fn keep_undominated(&mut self) {
@@ -226,7 +277,7 @@ impl Survey {
         for other in (self.contenders..self.spans.len()).rev() {
             let is_beyond = |first: usize| {
                 let apart = self.spans[first].near.reach() + self.spans[other].near.reach();
-                self.corner_gap(first, other) > apart + self.rounding(first, other)
+                self.is_farther_by(first, other, apart + self.rounding(first, other))
             };
             if (0..self.contenders.min(8)).any(is_beyond) {
                 self.spans.swap_remove(other);

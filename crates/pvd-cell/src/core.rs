@@ -1,4 +1,4 @@
-use pvd_model::{Bounds, Point};
+use pvd_model::{Bounds, Point, Space};
 
 use crate::MAX_CONTENDERS;
 
@@ -61,11 +61,15 @@ impl Core {
         self.holds(at, 0.0)
     }
 
-    /// Whether the whole straight segment between two positions is in the core.
-    pub fn contains_segment(&self, from: Point, to: Point) -> bool {
+    /// Whether the whole shortest path between two positions is in the core.
+    pub fn contains_segment(&self, space: Space, from: Point, to: Point) -> bool {
         // Every place is within half the length of an end, and a gap changes twice as fast.
-        let length = from.chord(to);
-        self.holds(from, length) && self.holds(to, length)
+        let length = space.longest(from.chord(to));
+        let inner = self.bounds.grown(-space.sag(length), space.axes());
+        inner.contains(from)
+            && inner.contains(to)
+            && self.holds(from, length)
+            && self.holds(to, length)
     }
 
     #[inline]

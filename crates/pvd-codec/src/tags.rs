@@ -4,7 +4,7 @@ use pvd_model::{Law, Space};
 
 use crate::Error;
 
-const SPACES: [Space; 2] = [Space::Line, Space::Plane];
+const SPACES: [Space; 3] = [Space::Line, Space::Plane, Space::Globe];
 const LAWS: [Law; 1] = [Law::Uniform];
 
 fn tag<T: PartialEq>(all: &[T], one: &T) -> u8 {

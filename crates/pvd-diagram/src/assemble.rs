@@ -10,7 +10,7 @@ const MAX_LISTED: usize = 64;
 pub(crate) fn assemble(site: &Site<'_>, pieces: &[Piece]) -> Tile {
     let leaves = || pieces.iter().filter(|piece| piece.child == 0);
     let mut listed = distinct(leaves().flat_map(|leaf| &leaf.candidates));
-    let crowded = listed.len() > MAX_LISTED;
+    let crowded = listed.is_empty() || listed.len() > MAX_LISTED;
     if crowded {
         listed = distinct(
             leaves()

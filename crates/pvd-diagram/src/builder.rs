@@ -55,8 +55,8 @@ struct Job<'a> {
 
 impl Job<'_> {
     fn cut_each(&self, boxes: Vec<Bounds>, among: &[u32]) -> Vec<Tile> {
-        let parts: Vec<Vec<Tile>> =
-            boxes.into_par_iter().map(|bounds| self.cut(bounds, among)).collect();
+        let boxes = boxes.into_par_iter().filter(|bounds| self.builder.space.meets(bounds));
+        let parts: Vec<Vec<Tile>> = boxes.map(|bounds| self.cut(bounds, among)).collect();
         parts.into_iter().flatten().collect()
     }
 
@@ -92,9 +92,10 @@ impl Job<'_> {
     /// Those objects whose mindist from the box does not exceed every maxdist.
     fn with_a_chance(&self, bounds: &Bounds, among: &[u32]) -> Vec<u32> {
         let object = |index: u32| &self.objects[index as usize];
-        let farthest = among
-            .iter()
-            .map(|&index| bounds.farthest(object(index).centre()) + object(index).reach());
+        let farthest = among.iter().map(|&index| {
+            self.builder.space.longest(bounds.farthest(object(index).centre()))
+                + object(index).reach()
+        });
         let limit = farthest.fold(f64::INFINITY, f64::min) * (1.0 + 1e-12);
         let within =
             |&index: &u32| bounds.nearest(object(index).centre()) <= limit + object(index).reach();

@@ -14,9 +14,11 @@ pub(crate) fn coverage(space: Space, objects: &[Object]) -> Bounds {
     let centres =
         objects.iter().fold(Bounds::EMPTY, |all, object| all.union(&Bounds::at(object.centre())));
     let least_radius = objects.iter().map(Object::reach).fold(f64::INFINITY, f64::min);
+    // No box need be much larger than the Earth.
+    let widest = if space.is_flat() { f64::INFINITY } else { 2e7 };
     let margin =
         (SURROUND * centres.side()).max(2.0 * least_radius).max(RESOLUTION * magnitude(&centres));
-    centres.grown(if margin > 0.0 { margin } else { 1.0 }, space.axes())
+    centres.grown(if margin > 0.0 { margin } else { 1.0 }.min(widest), space.axes())
 }
 
 /// The boxes of one size, at most one for each corner, that together hold `coverage`.

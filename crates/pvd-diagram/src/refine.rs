@@ -36,8 +36,6 @@ pub(crate) struct Site<'a> {
 /// A box of the tile's tree.
 pub(crate) struct Piece {
     bounds: Bounds,
-    /// The share of the tile that it covers.
-    size: f64,
     /// The objects that have a chance in it, the contenders first.
     pub(crate) candidates: Vec<u32>,
     pub(crate) contenders: usize,
@@ -62,8 +60,12 @@ impl Piece {
 pub(crate) fn refine(site: &Site<'_>, candidates: Vec<u32>) -> Tile {
     let shares = site.centres.min(MAX_CENTRES) + 1;
     let (most_work, most_bytes) = (WORK * shares as u64, BYTES * shares);
-    let mut refiner = Refiner { site, survey: Survey::new(site.space, site.tolerance) };
-    let mut pieces = vec![refiner.piece(site.bounds, 1.0, &candidates, candidates.len(), FEW)];
+    let mut refiner = Refiner {
+        site,
+        whole: Patch::of_box(site.space, site.bounds).size(site.space),
+        survey: Survey::new(site.space, site.tolerance),
+    };
+    let mut pieces = vec![refiner.piece(site.bounds, &candidates, candidates.len(), FEW)];
     let (mut band, mut bytes) = (pieces[0].band, pieces[0].bytes());
     // Shares are not negative, so their bits are in the same order as their values.
     let mut queue = BinaryHeap::from([(band.to_bits(), 0)]);
@@ -77,9 +79,9 @@ pub(crate) fn refine(site: &Site<'_>, candidates: Vec<u32>) -> Tile {
         if parent.band == 0.0 || is_smallest || !grid::can_halve(&parent.bounds) {
             continue;
         }
-        let size = parent.size / f64::from(1 << site.space.dimension());
+
         let children: Vec<Piece> = grid::children(site.space, parent.bounds)
-            .map(|bounds| refiner.piece(bounds, size, &parent.candidates, parent.contenders, FEW))
+            .map(|bounds| refiner.piece(bounds, &parent.candidates, parent.contenders, FEW))
             .collect();
         (band, bytes) = (band - parent.band, bytes + 1 - parent.bytes());
         pieces[index].child = pieces.len();
@@ -93,13 +95,7 @@ pub(crate) fn refine(site: &Site<'_>, candidates: Vec<u32>) -> Tile {
         .iter_mut()
         .filter(|piece| piece.child == 0 && !piece.sharp && !piece.margins.is_empty())
     {
-        *leaf = refiner.piece(
-            leaf.bounds,
-            leaf.size,
-            &leaf.candidates,
-            leaf.contenders,
-            MAX_CONTENDERS,
-        );
+        *leaf = refiner.piece(leaf.bounds, &leaf.candidates, leaf.contenders, MAX_CONTENDERS);
     }
     assemble(site, &pieces)
 }
@@ -107,20 +103,22 @@ pub(crate) fn refine(site: &Site<'_>, candidates: Vec<u32>) -> Tile {
 struct Refiner<'a> {
     site: &'a Site<'a>,
     survey: Survey,
+    /// The size of the tile.
+    whole: f64,
 }
 
 impl Refiner<'_> {
     /// Surveys a box. Sharp margins cost two bounds a pair, so only up to `sharpen` contenders get them.
-    fn piece(
-        &mut self,
-        bounds: Bounds,
-        size: f64,
-        among: &[u32],
-        contenders: usize,
-        sharpen: usize,
-    ) -> Piece {
+    fn piece(&mut self, bounds: Bounds, among: &[u32], contenders: usize, sharpen: usize) -> Piece {
         let survey = &mut self.survey;
-        survey.fill(&Patch::of_box(self.site.space, bounds), self.site.objects, among, contenders);
+        let (space, patch) = (self.site.space, Patch::of_box(self.site.space, bounds));
+        // On the globe, most boxes of a tile miss the surface.
+        let (size, among) = if space.meets(&bounds) {
+            (patch.size(space) / self.whole, among)
+        } else {
+            (0.0, &[][..])
+        };
+        survey.fill(&patch, self.site.objects, among, contenders);
         survey.eliminate();
         let contenders = survey.contenders().len();
         let sharp = contenders <= sharpen;
@@ -131,9 +129,7 @@ impl Refiner<'_> {
                 if sharp {
                     survey.core(leader, row);
                 } else {
-                    for (rival, margin) in row.iter_mut().enumerate() {
-                        *margin = survey.dominance_margin(leader, rival);
-                    }
+                    survey.dominant_core(leader, row);
                 }
             }
         }
@@ -143,8 +139,9 @@ impl Refiner<'_> {
             } else {
                 band_share(survey, &margins) * if sharp { 1.0 } else { BLUNT }
             };
-        let (candidates, reach) = (survey.candidates().collect(), survey.reach());
-        Piece { bounds, size, candidates, contenders, margins, reach, child: 0, band, sharp }
+        let (candidates, reach) =
+            (survey.candidates().collect(), if contenders > 0 { survey.reach() } else { 0.0 });
+        Piece { bounds, candidates, contenders, margins, reach, child: 0, band, sharp }
     }
 }
 

@@ -35,6 +35,14 @@ impl Shortlist {
         }
         let Some(first) = objects.get(anchor).map(Borrow::borrow) else { return };
         let first_chord = self.chords[anchor];
+        if !space.is_flat() {
+            return self.fill_curved(
+                space,
+                objects,
+                at,
+                space.longest(first_chord) + first.reach(),
+            );
+        }
         self.origin = limit;
         for (index, (object, &chord)) in objects.iter().zip(&self.chords).enumerate() {
             let object = object.borrow();
@@ -46,6 +54,36 @@ impl Shortlist {
                 self.indices.push(index);
             }
         }
+        self.settle_origin();
+    }
+
+    /// Chords rule most objects out, and only the rest cost a geodesic.
+    fn fill_curved<O: Borrow<Object>>(
+        &mut self,
+        space: Space,
+        objects: &[O],
+        at: Point,
+        mut limit: f64,
+    ) {
+        for (index, (object, chord)) in objects.iter().zip(&mut self.chords).enumerate() {
+            let object = object.borrow();
+            if *chord * (1.0 - ROUNDING) - object.reach() <= limit
+                && space.shortest(*chord) - object.reach() <= limit
+            {
+                let law = object.distance_law(space, at);
+                (*chord, limit) = (law.distance, limit.min(law.farthest()));
+                self.laws.push(law);
+                self.indices.push(index);
+            }
+        }
+        // In this order, the offset of the object that sets the limit is exact.
+        let anchor = self
+            .laws
+            .iter()
+            .find(|law| law.farthest() <= limit)
+            .map_or((limit, 0.0), |law| (law.distance, law.reach()));
+        self.laws.iter_mut().for_each(|law| law.offset = (law.distance - anchor.0) - anchor.1);
+        self.origin = limit;
         self.settle_origin();
     }
 

@@ -14,6 +14,12 @@ pub enum Error {
         /// The value given.
         value: f64,
     },
+    /// A longitude is not a number of degrees.
+    #[error("longitude {0:?} is not between -360 and 360")]
+    Longitude(f64),
+    /// A latitude is not a number of degrees.
+    #[error("latitude {0:?} is not between -90 and 90")]
+    Latitude(f64),
     /// A position has too many or too few coordinates.
     #[error("a position {} has {} coordinates, not {given}", space.place(), space.dimension())]
     CoordinateCount {

@@ -17,12 +17,14 @@
 
 mod bounds;
 mod error;
+mod globe;
 mod law;
 mod number;
 mod object;
 mod point;
 mod set;
 mod space;
+mod surface;
 mod tolerance;
 
 pub use bounds::Bounds;

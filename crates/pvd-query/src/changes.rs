@@ -109,7 +109,7 @@ impl MovingQuery {
         to: Point,
         winner: Handle,
     ) -> Result<bool, Error> {
-        if self.core.contains_segment(from, to) {
+        if self.core.contains_segment(self.space, from, to) {
             return Ok(true);
         }
         let length = self.space.distance(from, to);
@@ -148,7 +148,9 @@ impl MovingQuery {
     /// Surveys a piece among the objects in hand, and returns whether they are all that matter.
     fn survey(&self, trail: &mut Trail, from: Point, to: Point) -> bool {
         let region = self.local.region();
-        let known = region.known_at(self.space, from).min(region.known_at(self.space, to));
+        // On the globe a path bows away from its chord, and so perhaps from the region's centre.
+        let bow = 2.0 * self.space.sag(0.5 * self.space.longest(from.chord(to)));
+        let known = region.known_at(self.space, from).min(region.known_at(self.space, to)) - bow;
         if known <= 0.0 {
             return false;
         }

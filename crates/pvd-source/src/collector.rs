@@ -82,7 +82,7 @@ impl<O: Borrow<Object>> Collector<O> {
             return;
         }
         self.least = self.least.min(nearest.max(0.0));
-        self.needed = self.needed.min(chord + reach);
+        self.needed = self.needed.min(self.space.longest(chord) + reach);
         self.found.push((nearest, object));
         if self.found.len() >= self.next_selection.min(self.next_horizon) {
             self.tighten();

@@ -18,7 +18,7 @@ impl KnownRegion {
     /// A distance from `at` within which no unlisted object can be. It is negative outside.
     #[inline]
     pub fn known_at(&self, space: Space, at: Point) -> f64 {
-        self.radius * (1.0 - 1e-14) - space.distance(self.centre, at)
+        self.radius * (1.0 - 1e-14) - space.longest(self.centre.chord(at))
     }
 }
 

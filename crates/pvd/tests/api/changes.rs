@@ -21,7 +21,7 @@ proptest! {
                     let end = stretches.get(index + 1).map_or(to, |next| next.at);
                     for share in (0..25).map(|step| (f64::from(step) + 1e-5) / 24.00002) {
                         let at = space.between(change.at, end, share);
-                        let is_apart = space.distance(at, end) > 1e-7;
+                        let is_apart = space.distance(at, end) > 1e-7 * scene.unit().max(10.0);
                         prop_assert!(!is_apart || shortfall(&set, at, &change.object) <= 2e-6, "{engine:?} at {at:?}");
                     }
                 }

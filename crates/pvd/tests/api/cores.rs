@@ -15,8 +15,13 @@ fn check_edges(set: &ObjectSet, tile: &Tile, every: usize) -> usize {
     let mut checked = 0;
     for leaf in tile.leaves().step_by(every) {
         let corners = 1 << space.axes();
-        let inset =
-            |corner: usize| space.between(leaf.bounds.corner(corner), leaf.bounds.centre(), 1e-9);
+        let inset = |corner: usize| {
+            space.project(Space::Plane.between(
+                leaf.bounds.corner(corner),
+                leaf.bounds.centre(),
+                if space.is_flat() { 1e-9 } else { 0.5 },
+            ))
+        };
         for (from, to) in
             (0..corners).flat_map(|a| [1, corners - 1].map(|flip| (inset(a), inset(a ^ flip))))
         {

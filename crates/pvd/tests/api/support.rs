@@ -27,12 +27,15 @@ pub(crate) fn seeded(cases: u32) -> ProptestConfig {
 pub(crate) struct Scene {
     pub(crate) space: Space,
     pub(crate) rows: Vec<([f64; 3], f64)>,
+    /// On the globe, the longitude and latitude of the middle of the box, and the metres in a unit.
+    pub(crate) site: [f64; 3],
 }
 
 impl Scene {
     pub(crate) fn discs(discs: &[(f64, f64, f64)]) -> Self {
         Self {
             space: Space::Plane,
+            site: [0.0; 3],
             rows: discs.iter().map(|&(x, y, radius)| ([x, y, 0.0], radius)).collect(),
         }
     }
@@ -41,16 +44,26 @@ impl Scene {
         let rows = intervals
             .iter()
             .map(|&(lower, upper)| ([0.5 * (lower + upper), 0.0, 0.0], 0.5 * (upper - lower)));
-        Self { space: Space::Line, rows: rows.collect() }
+        Self { space: Space::Line, site: [0.0; 3], rows: rows.collect() }
     }
 
     pub(crate) fn point(&self, coordinates: [f64; 3]) -> Point {
+        if self.space == Space::Globe {
+            let ([lon, lat, unit], [x, y, _]) = (self.site, coordinates.map(|value| value - 50.0));
+            let middle = self.space.point(&[lon, lat]).unwrap();
+            return self.space.towards(middle, x.atan2(y).to_degrees(), (x.hypot(y) * unit) % 4e7);
+        }
         self.space.point(&coordinates[..self.space.dimension()]).unwrap()
     }
 
+    pub(crate) fn unit(&self) -> f64 {
+        if self.space == Space::Globe { self.site[2] } else { 1.0 }
+    }
+
     pub(crate) fn set(&self) -> ObjectSet {
+        let unit = self.unit();
         let object = |(row, &(centre, radius)): (usize, _)| {
-            Object::new(row.to_string(), self.point(centre), radius).unwrap()
+            Object::new(row.to_string(), self.point(centre), radius * unit).unwrap()
         };
         ObjectSet::from_objects(self.space, self.rows.iter().enumerate().map(object)).unwrap()
     }
@@ -64,22 +77,28 @@ impl Scene {
 pub(crate) fn scenes_in(spaces: &'static [Space]) -> impl Strategy<Value = Scene> {
     let radius = prop_oneof![1 => Just(0.0), 2 => Just(8.0), 5 => 2.5..15.0, 2 => (-1.0..2.0).prop_map(|e| 10.0_f64.powf(e))];
     let row = (prop::array::uniform3(0.0..100.0_f64), radius, 0..10);
-    (prop::sample::select(spaces), prop::collection::vec(row, 1..14)).prop_map(|(space, drawn)| {
-        let mut rows: Vec<([f64; 3], f64)> = Vec::new();
-        for (centre, radius, kind) in drawn {
-            rows.push(match (kind, rows.last()) {
-                (0, Some(&last)) => last,
-                (1, Some(last)) => (last.0, radius),
-                (2 | 3, _) => (centre.map(|x| (x / 20.0).round() * 20.0), radius),
-                _ => (centre, radius),
-            });
-        }
-        Scene { space, rows }
-    })
+    // The antimeridian, a pole and a city, from the size of a room to that of the Earth.
+    let place = prop::sample::select(&[[180.0, -17.0], [0.0, 90.0], [-118.3, 34.0]][..]);
+    let site = (place, prop::sample::select(&[0.1, 30.0, 2e3, 4e4, 3e5][..]))
+        .prop_map(|([lon, lat], unit)| [lon, lat, unit]);
+    (prop::sample::select(spaces), site, prop::collection::vec(row, 1..14)).prop_map(
+        |(space, site, drawn)| {
+            let mut rows: Vec<([f64; 3], f64)> = Vec::new();
+            for (centre, radius, kind) in drawn {
+                rows.push(match (kind, rows.last()) {
+                    (0, Some(&last)) => last,
+                    (1, Some(last)) => (last.0, radius),
+                    (2 | 3, _) => (centre.map(|x| (x / 20.0).round() * 20.0), radius),
+                    _ => (centre, radius),
+                });
+            }
+            Scene { space, rows, site }
+        },
+    )
 }
 
 pub(crate) fn scenes() -> impl Strategy<Value = Scene> {
-    scenes_in(&SPACES)
+    scenes_in(&[Space::Line, Space::Plane, Space::Globe])
 }
 
 /// Positions in and around a scene.
