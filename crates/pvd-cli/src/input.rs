@@ -10,11 +10,71 @@ use std::{
 
 use anyhow::{Context, Result};
 use pvd::Space;
-use pvd_formats::PathReader;
+use pvd_formats::{Batch, Gaps, PathOptions, PathReader, Report, Tally};
 
-use crate::exit::Usage;
+use crate::exit::{self, Usage};
 
-pub(crate) type Positions = PathReader<Box<dyn Read>>;
+/// A path, which tells what it skipped when it ends.
+pub(crate) struct Positions {
+    reader: PathReader<Box<dyn Read>>,
+    name: String,
+    told: bool,
+}
+
+impl Positions {
+    pub(crate) fn has_times(&self) -> bool {
+        self.reader.has_times()
+    }
+
+    pub(crate) fn next_batch(&mut self) -> Result<Option<Batch<'_>>, pvd_formats::Error> {
+        self.reader.next_batch()
+    }
+
+    /// Tells what was skipped now, so that other messages can follow it.
+    pub(crate) fn finish(&mut self) {
+        if !std::mem::replace(&mut self.told, true) {
+            tell_gaps(&self.name, self.reader.report());
+        }
+    }
+}
+
+impl Drop for Positions {
+    fn drop(&mut self) {
+        self.finish();
+    }
+}
+
+pub(crate) fn tell_taken(file: &str, report: &Report) {
+    if let Some(taken) = &report.taken {
+        exit::note(format_args!("{file}: {taken}"));
+    }
+}
+
+pub(crate) fn tell_gaps(file: &str, report: &Report) {
+    let (noun, place) = if report.by_feature { ("feature", "feature") } else { ("row", "line") };
+    let tell = |Tally { count, first, .. }: &Tally, verb: &str, reason: &str| {
+        if *count > 0 {
+            let rows = exit::counted(*count, noun);
+            let plural = if *count > 1 { "s" } else { "" };
+            let more = if *count > first.len() as u64 { ", ..." } else { "" };
+            let first = first.iter().map(u64::to_string).collect::<Vec<_>>().join(", ");
+            exit::note(format_args!(
+                "{file}: {verb} {rows} with {reason} ({place}{plural} {first}{more})"
+            ));
+        }
+    };
+    tell(&report.blank, "skipped", "a blank position or radius");
+    tell(&report.invalid, "skipped", "a value that cannot be read");
+    tell(&report.filled, "filled", "the radius of --missing-radius");
+    if report.guessed_encoding {
+        exit::note(format_args!(
+            "{file}: not UTF-8, so read as Windows-1252; if ids look wrong, give --encoding"
+        ));
+    }
+    if report.dropped_times {
+        exit::note(format_args!("{file}: times are left out, because the first feature has none"));
+    }
+}
 
 #[derive(Clone, Debug)]
 pub(crate) enum Input {
@@ -32,8 +92,12 @@ impl Input {
         })
     }
 
-    pub(crate) fn positions(&self, space: Space) -> Result<Positions> {
-        Ok(PathReader::new(self.open()?, &self.to_string(), space)?)
+    pub(crate) fn positions(&self, space: Space, gaps: Gaps) -> Result<Positions> {
+        let (name, mut options) = (self.to_string(), PathOptions::default());
+        options.gaps = gaps;
+        let reader = PathReader::with_options(self.open()?, &name, space, &options)?;
+        tell_taken(&name, reader.report());
+        Ok(Positions { reader, name, told: false })
     }
 
     pub(crate) fn check_apart_from(&self, other: &Self) -> Result<(), Usage> {

@@ -8,13 +8,62 @@ use std::{
 };
 
 use anyhow::{Context, Result};
-use pvd_formats::RowWriter;
+use pvd_formats::{Format, RowWriter};
 
 pub(crate) type Rows = RowWriter<Box<dyn Write>>;
 
-/// Writes a table to `file`, or else to standard output. Rows written before a failure are kept.
+/// The options for the form of results.
+#[derive(clap::Args)]
+pub(crate) struct Results {
+    /// The form of the results
+    #[arg(long, value_enum, default_value = "csv")]
+    format: FormatName,
+
+    /// In CSV, do not put ' before an id that a spreadsheet would run as a formula
+    #[arg(long)]
+    raw_ids: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum FormatName {
+    /// A table with a header
+    Csv,
+    /// One JSON object a line
+    Jsonl,
+    /// One point feature a row
+    Geojson,
+}
+
+impl Results {
+    /// Writes rows to standard output.
+    pub(crate) fn write(
+        &self,
+        columns: &[&str],
+        fill: impl FnOnce(&mut Rows) -> Result<()>,
+    ) -> Result<()> {
+        let format = match self.format {
+            FormatName::Csv if self.raw_ids => Format::RawCsv,
+            FormatName::Csv => Format::Csv,
+            FormatName::Jsonl => Format::JsonLines,
+            FormatName::Geojson => Format::GeoJson,
+        };
+        write_rows(None, format, columns, fill)
+    }
+}
+
+/// Writes CSV to `file`, or else to standard output.
 pub(crate) fn write_table(
     file: Option<&Path>,
+    columns: &[&str],
+    fill: impl FnOnce(&mut Rows) -> Result<()>,
+) -> Result<()> {
+    write_rows(file, Format::Csv, columns, fill)
+}
+
+/// Rows written before a failure are kept, in a whole document.
+fn write_rows(
+    file: Option<&Path>,
+    format: Format,
     columns: &[&str],
     fill: impl FnOnce(&mut Rows) -> Result<()>,
 ) -> Result<()> {
@@ -25,10 +74,10 @@ pub(crate) fn write_table(
         }
         None => (Box::new(io::stdout().lock()), "standard output".into()),
     };
-    let mut rows = RowWriter::new(output, columns.iter().copied());
+    let mut rows = RowWriter::with_format(output, columns.iter().copied(), format);
     // A program at the other end of a pipe may wait for the header before it sends a position.
     let filled = rows.flush().map_err(Into::into).and_then(|()| fill(&mut rows));
-    let flushed = rows.flush().map_err(Into::into);
+    let flushed = rows.finish().map(drop).map_err(Into::into);
     // Readers and queries have error types of their own, so a bare I/O error is the writer's.
     filled.and(flushed).map_err(|error| {
         if error.is::<io::Error>() { error.context(format!("cannot write {name}")) } else { error }

@@ -2,10 +2,14 @@
 
 use anyhow::{Result, anyhow};
 use pvd::ObjectSet;
-use pvd_formats::{ObjectOptions, Problem, read_objects};
+use pvd_formats::{Gaps, ObjectOptions, Problem, read_objects_with_report};
 use serde::{Deserialize, Serialize};
 
-use crate::{input::Input, values};
+use crate::{
+    input::{Input, tell_gaps, tell_taken},
+    source::{Source, is_store},
+    values,
+};
 
 #[derive(Clone, Default, PartialEq, clap::Args, Serialize, Deserialize)]
 #[command(next_help_heading = "Reading objects")]
@@ -23,10 +27,39 @@ pub(crate) struct Reading {
     #[arg(long, value_name = "COLUMN")]
     y: Option<String>,
 
+    /// The longitudes, in degrees [default: lon, lng, longitude and the like]
+    #[arg(long, value_name = "COLUMN", conflicts_with_all = ["x", "y"])]
+    lon: Option<String>,
+
+    /// The latitudes, in degrees [default: lat, latitude and the like]
+    #[arg(long, value_name = "COLUMN", conflicts_with_all = ["x", "y"])]
+    lat: Option<String>,
+
     /// The radii, or one radius for all
     #[arg(long, value_name = "COLUMN|NUMBER", allow_negative_numbers = true)]
     #[arg(value_parser = |text: &str| values::radius(text).map(|_| text.to_owned()))]
     radius: Option<String>,
+
+    /// The unit of radii on the globe: m, km, ft, mi or nmi [default: by the column's name, or m]
+    #[arg(long, value_name = "UNIT")]
+    #[arg(value_parser = |text: &str| text.parse::<pvd_formats::Unit>().map(|_| text.to_owned()))]
+    radius_unit: Option<String>,
+
+    /// The radius of objects that have none; on the globe in metres, or in --radius-unit
+    #[arg(long, value_name = "R", value_parser = values::fixed_radius, allow_negative_numbers = true)]
+    missing_radius: Option<f64>,
+
+    /// The encoding of the objects, such as shift_jis [default: UTF-8, UTF-16 or Windows-1252]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+
+    /// Stop at a blank position or radius instead of skipping its row, in a path too
+    #[arg(long)]
+    strict: bool,
+
+    /// Skip rows with a value that cannot be read instead of stopping, in a path too
+    #[arg(long, conflicts_with = "strict")]
+    skip_invalid: bool,
 }
 
 impl Reading {
@@ -35,13 +68,41 @@ impl Reading {
         options.id = self.id.clone();
         options.x = self.x.clone();
         options.y = self.y.clone();
-        options.radius = self
-            .radius
-            .as_deref()
-            .map(values::radius)
-            .transpose()
-            .map_err(|cause| anyhow!(cause))?;
-        read_objects(input.open()?, &input.to_string(), &options).map_err(with_remedy)
+        options.lon = self.lon.clone();
+        options.lat = self.lat.clone();
+        let radius = self.radius.as_deref().map(values::radius).transpose();
+        options.radius = radius.map_err(|cause| anyhow!(cause))?;
+        options.radius_unit = self.radius_unit.as_deref().map(str::parse).transpose()?;
+        options.missing_radius = self.missing_radius;
+        options.encoding = self.encoding.clone();
+        options.gaps = self.gaps();
+        let name = input.to_string();
+        let (set, report) =
+            read_objects_with_report(input.open()?, &name, &options).map_err(with_remedy)?;
+        tell_taken(&name, &report);
+        tell_gaps(&name, &report);
+        Ok(set)
+    }
+
+    fn gaps(&self) -> Gaps {
+        match (self.strict, self.skip_invalid) {
+            (true, _) => Gaps::Refuse,
+            (_, true) => Gaps::SkipInvalid,
+            _ => Gaps::SkipBlank,
+        }
+    }
+}
+
+impl Source {
+    /// What becomes of gaps in a path. A store takes no options for reading objects, so beside one
+    /// these are the path's alone, and are taken out.
+    pub(crate) fn take_path_gaps(&mut self) -> Gaps {
+        let reading = &mut self.building.reading;
+        let gaps = reading.gaps();
+        if matches!(&self.objects, Input::File(path) if is_store(path)) {
+            (reading.strict, reading.skip_invalid) = (false, false);
+        }
+        gaps
     }
 }
 
@@ -49,10 +110,19 @@ impl Reading {
 fn with_remedy(error: pvd_formats::Error) -> anyhow::Error {
     let remedy = match error.problem() {
         Problem::MissingColumn { .. } | Problem::AmbiguousColumns(..) => {
-            "name the columns with --id, --x, --y and --radius (a column or one number)"
+            "name the columns with --lon and --lat or --x and --y, --radius (a column or one number) and --id"
         }
+        Problem::SeveralColumns { name, .. } => match name.as_str() {
+            "id" | "lon" | "lat" | "x" | "y" | "radius" => &format!("choose one with --{name}"),
+            _ => "rename all but one",
+        },
         Problem::ExtraCoordinate(_) => "to leave it out, name the others with --x and --y",
         Problem::RepeatedId { .. } => "--id names another column of ids",
+        Problem::AllSkipped(_) => {
+            "--missing-radius fills blank radii, and --strict shows the first fault"
+        }
+        Problem::NeedlessUnit(_) => "leave out --radius-unit",
+        Problem::NotANumber(_) => "--skip-invalid skips such rows",
         _ => return error.into(),
     };
     anyhow!("{error}; {remedy}")

@@ -31,9 +31,16 @@ pub(crate) fn tolerance(text: &str) -> Result<Tolerance, String> {
 
 /// One radius for all if the text is a number, and otherwise the name of a column.
 pub(crate) fn radius(text: &str) -> Result<Radius, String> {
-    let Ok(value) = text.parse() else { return Ok(Radius::Column(text.into())) };
+    match text.parse::<f64>() {
+        Ok(_) => fixed_radius(text).map(Radius::Fixed),
+        Err(_) => Ok(Radius::Column(text.into())),
+    }
+}
+
+pub(crate) fn fixed_radius(text: &str) -> Result<f64, String> {
+    let value = number(text)?;
     Object::new("", Point::default(), value).map_err(|error| error.to_string())?;
-    Ok(Radius::Fixed(value))
+    Ok(value)
 }
 
 /// The value of `--bounds`, before the space is known.

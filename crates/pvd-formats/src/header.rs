@@ -1,27 +1,27 @@
-//! The names of a file's columns.
+//! The names of a table's columns, or of a feature's properties.
 
-use crate::{Column, Error, Problem, records::Record};
+use crate::{
+    Column, Error, Problem,
+    names::{self, Role},
+    numbers::Decimals,
+};
 
 pub(crate) struct Header {
     file: String,
     line: u64,
+    /// The number of the feature whose properties these are.
+    feature: Option<u64>,
     names: Vec<String>,
+    pub(crate) decimals: Decimals,
 }
 
 impl Header {
-    pub(crate) fn new(file: &str, record: &Record) -> Result<Self, Error> {
-        // A name in another encoding does no harm until it is asked for.
-        let names = (0..record.len()).map(|i| String::from_utf8_lossy(record.cell(i)).into_owned());
-        let header = Self { file: file.into(), line: record.line(), names: names.collect() };
-        if header.names.iter().any(|name| name.contains('\0')) {
-            return Err(header.error(Problem::Encoding));
-        }
-        if let [only] = &header.names[..]
-            && let Some(separator) = only.chars().find(|c| matches!(c, ';' | '\t' | '|'))
-        {
-            return Err(header.error(Problem::Separator(separator)));
-        }
-        Ok(header)
+    pub(crate) fn of_table(file: &str, line: u64, names: Vec<String>, separator: u8) -> Self {
+        Self { file: file.into(), line, feature: None, names, decimals: Decimals::new(separator) }
+    }
+
+    pub(crate) fn of_feature(file: &str, line: u64, feature: u64, names: Vec<String>) -> Self {
+        Self { feature: Some(feature), ..Self::of_table(file, line, names, b',') }
     }
 
     pub(crate) fn file(&self) -> &str {
@@ -32,39 +32,59 @@ impl Header {
         self.names.len()
     }
 
-    pub(crate) fn column(&self, index: usize) -> Column {
-        Column { number: index + 1, name: self.names.get(index).cloned().unwrap_or_default() }
+    pub(crate) fn name(&self, index: usize) -> &str {
+        self.names.get(index).map_or("", String::as_str)
     }
 
-    pub(crate) fn has(&self, name: &str) -> bool {
-        self.names.iter().any(|own| own.eq_ignore_ascii_case(name))
+    pub(crate) fn has(&self, role: Role) -> bool {
+        self.names.iter().any(|name| role.fits(name))
     }
 
-    /// The column of this name, in any letter case unless one is spelled exactly so.
-    pub(crate) fn find(&self, name: &str) -> Result<Option<usize>, Error> {
-        let exact = self.names.iter().any(|own| own == name);
-        let fits = |own: &str| if exact { own == name } else { own.eq_ignore_ascii_case(name) };
-        let mut fitting = (0..self.len()).filter(|&index| fits(&self.names[index]));
-        match (fitting.next(), fitting.next()) {
-            (Some(first), Some(second)) => {
-                Err(self.error_in(second, Problem::RepeatedColumn(first + 1)))
+    /// The one column that fits. A name that is spelled exactly as asked for rules out others.
+    pub(crate) fn find(&self, role: Role) -> Result<Option<usize>, Error> {
+        let mut fitting: Vec<_> = (0..self.len()).filter(|&i| role.fits(self.name(i))).collect();
+        if let Role::Named(name) = role
+            && fitting.iter().any(|&index| self.name(index) == name)
+        {
+            fitting.retain(|&index| self.name(index) == name);
+        }
+        match fitting[..] {
+            [first, second] if self.name(first) == self.name(second) => {
+                Err(self.error(Problem::RepeatedColumn(first + 1)).in_column(self.column(second)))
             }
-            (found, _) => Ok(found),
+            [_, _, ..] => {
+                let columns = fitting.iter().map(|&index| self.name(index).into()).collect();
+                Err(self.error(Problem::SeveralColumns { name: role.name(), columns }))
+            }
+            _ => Ok(fitting.first().copied()),
         }
     }
 
-    pub(crate) fn require(&self, name: &str) -> Result<usize, Error> {
-        self.find(name)?.ok_or_else(|| {
-            self.error(Problem::MissingColumn { name: name.into(), header: self.names.clone() })
+    /// The column of the earliest of these names that there is.
+    pub(crate) fn prefer(&self, keys: &[&str]) -> Option<usize> {
+        keys.iter().find_map(|key| self.names.iter().position(|name| names::key(name) == *key))
+    }
+
+    pub(crate) fn require(&self, role: Role) -> Result<usize, Error> {
+        self.find(role)?.ok_or_else(|| {
+            self.error(Problem::MissingColumn { name: role.name(), header: self.names.clone() })
         })
     }
 
-    pub(crate) fn require_all(&self, names: &[&str]) -> Result<Vec<usize>, Error> {
-        names.iter().map(|name| self.require(name)).collect()
+    pub(crate) fn require_all(&self, roles: &[Role]) -> Result<Vec<usize>, Error> {
+        roles.iter().map(|&role| self.require(role)).collect()
+    }
+
+    pub(crate) fn column(&self, index: usize) -> Column {
+        Column { number: index + 1, name: self.name(index).into() }
     }
 
     pub(crate) fn error(&self, problem: Problem) -> Error {
-        Error::new(&self.file, Some(self.line), problem)
+        self.error_at(self.line, problem)
+    }
+
+    pub(crate) fn error_at(&self, line: u64, problem: Problem) -> Error {
+        Error::new(&self.file, Some(line), problem).in_feature(self.feature)
     }
 
     pub(crate) fn error_in(&self, column: usize, problem: Problem) -> Error {

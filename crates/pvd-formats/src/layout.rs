@@ -4,7 +4,11 @@ use std::cmp::Reverse;
 
 use pvd_model::Space;
 
-use crate::{Error, ObjectOptions, Problem, Radius, header::Header};
+use crate::{
+    Error, ObjectOptions, Problem, Radius, Unit,
+    header::Header,
+    names::{self, EDGES, ID, LAT, LON, Role, Role::Named},
+};
 
 /// The columns of an objects file, by index.
 pub(crate) struct Layout {
@@ -14,100 +18,163 @@ pub(crate) struct Layout {
 }
 
 pub(crate) enum Geometry {
-    /// A centre and a column of radii.
-    Round { centre: Vec<usize>, radius: usize },
-    /// A centre and one radius for all.
-    Fixed { centre: Vec<usize>, radius: f64 },
-    /// Opposite corners of a box: an interval on the line, a rectangle in the plane.
+    /// A centre and a radius.
+    Round { centre: Vec<usize>, radii: Radii },
+    /// Opposite corners of a box: an interval on the line, and otherwise a rectangle.
     Corners { min: Vec<usize>, max: Vec<usize> },
 }
 
-/// A set of columns that would describe objects, by name.
-struct Candidate<'a> {
-    space: Space,
-    form: Form,
-    names: Vec<&'a str>,
+/// Where radii come from, and their unit if they are on the globe.
+#[derive(Clone, Copy)]
+pub(crate) enum Radii {
+    Column(usize, Option<Unit>),
+    Fixed(f64),
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Form {
-    Round,
-    Fixed(f64),
-    Corners,
+/// A set of columns that would describe objects.
+struct Candidate<'a> {
+    space: Space,
+    corners: bool,
+    roles: Vec<Role<'a>>,
 }
 
 impl Layout {
     pub(crate) fn choose(header: &Header, options: &ObjectOptions) -> Result<Self, Error> {
         let candidates = candidates(options);
-        let Candidate { space, form, names } = best(header, &candidates)?;
-        let columns = header.require_all(names)?;
+        let &Candidate { space, corners, ref roles } = best(header, &candidates)?;
+        let columns = header.require_all(roles)?;
 
         // Reading balls as discs would give plausible answers to another question.
         let searched = options.x.is_none() && options.y.is_none();
         if searched
-            && *space == Space::Plane
-            && *form != Form::Corners
-            && let Some(z) = header.find("z")?.filter(|z| !columns.contains(z))
+            && space == Space::Plane
+            && !corners
+            && let Some(z) = header.find(Named("z"))?.filter(|z| !columns.contains(z))
         {
-            return Err(header.error_in(z, Problem::ExtraCoordinate(*space)));
+            return Err(header.error_in(z, Problem::ExtraCoordinate(space)));
+        }
+        if options.radius_unit.is_some() && space != Space::Globe {
+            return Err(header.error(Problem::NeedlessUnit(space)));
         }
 
         let (first, rest) = columns.split_at(space.dimension());
-        let geometry = match *form {
-            Form::Round => Geometry::Round { centre: first.into(), radius: rest[0] },
-            Form::Fixed(radius) => Geometry::Fixed { centre: first.into(), radius },
-            Form::Corners => Geometry::Corners { min: first.into(), max: rest.into() },
+        let geometry = if corners {
+            Geometry::Corners { min: first.into(), max: rest.into() }
+        } else {
+            Geometry::Round { centre: first.into(), radii: Radii::choose(header, space, options)? }
         };
-        let id = match &options.id {
-            Some(name) => Some(header.require(name)?),
-            None => header.find("id")?,
-        };
-        Ok(Self { space: *space, id, geometry })
+        Ok(Self { space, id: id_column(header, options)?, geometry })
+    }
+
+    /// What was taken, unless the columns' names leave no doubt or the caller gave them.
+    pub(crate) fn describe(&self, header: &Header) -> Option<String> {
+        let name = |&column: &usize| header.name(column).escape_debug().to_string();
+        let list = |columns: &[usize]| columns.iter().map(name).collect::<Vec<_>>().join(", ");
+        let ids = self.id.as_ref().map_or("row numbers".into(), name);
+        (self.space == Space::Globe).then(|| match &self.geometry {
+            Geometry::Round { centre, radii } => {
+                format!(
+                    "position from {}; {}; ids from {ids}",
+                    list(centre),
+                    radii.describe(header)
+                )
+            }
+            Geometry::Corners { min, max } => {
+                format!("rectangles from {}, {} in degrees; ids from {ids}", list(min), list(max))
+            }
+        })
+    }
+}
+
+pub(crate) fn id_column(header: &Header, options: &ObjectOptions) -> Result<Option<usize>, Error> {
+    match &options.id {
+        Some(name) => header.require(Named(name)).map(Some),
+        None => header.find(ID),
+    }
+}
+
+impl Radii {
+    pub(crate) fn choose(
+        header: &Header,
+        space: Space,
+        options: &ObjectOptions,
+    ) -> Result<Self, Error> {
+        if let Some(Radius::Fixed(radius)) = options.radius {
+            return Ok(Self::Fixed(options.given_length(radius)));
+        }
+        let column = header.require(radius_role(space, options))?;
+        let unit = || options.radius_unit.unwrap_or_else(|| names::unit(header.name(column)));
+        Ok(Self::Column(column, (space == Space::Globe).then(unit)))
+    }
+
+    /// For radii on the globe.
+    pub(crate) fn describe(self, header: &Header) -> String {
+        match self {
+            Self::Column(column, unit) => {
+                let name = header.name(column).escape_debug();
+                format!("radius from {name} in {}", unit.unwrap_or(Unit::Metres))
+            }
+            Self::Fixed(radius) => format!("radius {radius} metres"),
+        }
+    }
+}
+
+/// Names such as `accuracy` are not looked for beside `x,y`, which may then well be degrees.
+fn radius_role(space: Space, options: &ObjectOptions) -> Role<'_> {
+    match &options.radius {
+        Some(Radius::Column(name)) => Named(name),
+        _ if space == Space::Globe => Role::Length,
+        _ => Named("radius"),
     }
 }
 
 /// The sets of columns that the options allow. There is always one.
-fn candidates(options: &ObjectOptions) -> Vec<Candidate<'_>> {
-    let round = |space, centre| around(space, centre, options.radius.as_ref());
-    let corners = |space, names| Candidate { space, form: Form::Corners, names };
-    match (options.x.as_deref(), options.y.as_deref()) {
-        (x, Some(y)) => vec![round(Space::Plane, vec![x.unwrap_or("x"), y])],
-        (Some(x), None) => vec![round(Space::Line, vec![x])],
-        (None, None) => {
-            let mut all = vec![round(Space::Plane, vec!["x", "y"]), round(Space::Line, vec!["x"])];
+fn candidates<'a>(options: &'a ObjectOptions) -> Vec<Candidate<'a>> {
+    let round = |space, centre: &[Role<'a>]| {
+        let fixed = matches!(options.radius, Some(Radius::Fixed(_)));
+        let radius = (!fixed).then(|| radius_role(space, options));
+        Candidate { space, corners: false, roles: centre.iter().copied().chain(radius).collect() }
+    };
+    let corners =
+        |space, roles: &[Role<'a>]| Candidate { space, corners: true, roles: roles.into() };
+    let named = |name: &'a Option<String>| name.as_deref().map(Named);
+    match (named(&options.x), named(&options.y), named(&options.lon), named(&options.lat)) {
+        (None, None, None, None) => {
+            let mut all = vec![
+                round(Space::Plane, &[Named("x"), Named("y")]),
+                round(Space::Globe, &[LON, LAT]),
+                round(Space::Line, &[Named("x")]),
+            ];
             if options.radius.is_none() {
-                all.push(corners(Space::Plane, vec!["xmin", "ymin", "xmax", "ymax"]));
-                all.push(corners(Space::Line, vec!["lower", "upper"]));
+                all.push(corners(Space::Plane, &["xmin", "ymin", "xmax", "ymax"].map(Named)));
+                all.push(corners(Space::Globe, &EDGES));
+                all.push(corners(Space::Line, &["lower", "upper"].map(Named)));
             }
             all
         }
+        (x, Some(y), None, None) => vec![round(Space::Plane, &[x.unwrap_or(Named("x")), y])],
+        (Some(x), None, None, None) => vec![round(Space::Line, &[x])],
+        (_, _, lon, lat) => vec![round(Space::Globe, &[lon.unwrap_or(LON), lat.unwrap_or(LAT)])],
     }
-}
-
-fn around<'a>(space: Space, mut names: Vec<&'a str>, radius: Option<&'a Radius>) -> Candidate<'a> {
-    match radius {
-        Some(Radius::Fixed(radius)) => {
-            return Candidate { space, form: Form::Fixed(*radius), names };
-        }
-        Some(Radius::Column(name)) => names.push(name),
-        None => names.push("radius"),
-    }
-    Candidate { space, form: Form::Round, names }
 }
 
 /// The largest set that fits. If none does, the closest, so that the error names what it lacks.
 fn best<'a>(header: &Header, candidates: &'a [Candidate<'a>]) -> Result<&'a Candidate<'a>, Error> {
     let fit = |candidate: &Candidate| {
-        let present = candidate.names.iter().filter(|name| header.has(name)).count();
-        (present == candidate.names.len(), present)
+        let present = candidate.roles.iter().filter(|&&role| header.has(role)).count();
+        (present == candidate.roles.len(), present)
     };
     let mut ranked: Vec<_> = candidates.iter().map(|each| (fit(each), each)).collect();
     ranked.sort_by_key(|&(fit, _)| Reverse(fit));
     if let [(fit @ (true, _), first), (next_fit, second), ..] = ranked[..]
         && fit == next_fit
     {
-        let problem = Problem::AmbiguousColumns(first.names.join(","), second.names.join(","));
-        return Err(header.error(problem));
+        let names = |candidate: &Candidate| {
+            let columns = header.require_all(&candidate.roles)?;
+            let names: Vec<_> = columns.iter().map(|&column| header.name(column)).collect();
+            Ok::<_, Error>(names.join(","))
+        };
+        return Err(header.error(Problem::AmbiguousColumns(names(first)?, names(second)?)));
     }
     Ok(ranked[0].1)
 }

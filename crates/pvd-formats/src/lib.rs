@@ -1,9 +1,11 @@
-//! Users' files in and out: objects and paths from CSV, and results as CSV or GeoJSON.
+//! Users' files in and out: objects and paths from CSV, TSV, GeoJSON and GPX, and results as CSV,
+//! JSON Lines or GeoJSON. A format, gzip and an encoding are recognised by content.
 //!
 //! | Task | Use |
 //! | --- | --- |
 //! | Read objects | [`read_objects`], with [`ObjectOptions`] to name their columns |
 //! | Read a path as it arrives | [`PathReader`] |
+//! | Learn what was taken and skipped | [`read_objects_with_report`], [`PathReader::report`] |
 //! | Write results | [`RowWriter`] |
 //! | Write polygons | [`PolygonWriter`] |
 //! | Say what is wrong with a file, and where | [`Error`] |
@@ -30,21 +32,42 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bytes;
 mod error;
+mod fixes;
+mod gather;
+mod geojson;
+mod gpx;
 mod header;
+mod json;
 mod layout;
+mod limits;
+mod names;
+mod numbers;
 mod objects;
 mod options;
 mod path;
 mod polygons;
+mod problem;
 mod records;
+mod rectangle;
+mod report;
+mod row;
 mod table;
+mod text;
+mod unit;
 mod writer;
 
-pub use error::{Column, Error, Problem};
-pub use objects::read_objects;
-pub use options::{ObjectOptions, Radius};
+pub use error::{Column, Error};
+pub use limits::{
+    MAX_DEPTH, MAX_FEATURE_BYTES, MAX_ROW_BYTES, MAX_TITLE_ROWS, MAX_UNPACKED_RATIO,
+    UNPACKED_ALLOWANCE,
+};
+pub use objects::{read_objects, read_objects_with_report};
+pub use options::{Gaps, ObjectOptions, PathOptions, Radius};
 pub use path::{Batch, PathReader};
 pub use polygons::PolygonWriter;
-pub use records::MAX_ROW_BYTES;
-pub use writer::RowWriter;
+pub use problem::Problem;
+pub use report::{Report, Tally};
+pub use unit::{Unit, UnknownUnit};
+pub use writer::{Format, RowWriter};

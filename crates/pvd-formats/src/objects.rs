@@ -1,24 +1,33 @@
-//! Turns rows into objects.
+//! Turns rows and features into objects.
 
 use std::io::Read;
 
 use pvd_model::{Error as ModelError, Object, ObjectSet, Point, Space};
 
 use crate::{
-    Error, ObjectOptions, Problem,
-    layout::{Geometry, Layout},
-    table::{Row, Table},
+    Error, ObjectOptions, Problem, Report, Unit,
+    geojson::{Feature, Features, Shape},
+    layout::{Geometry, Layout, Radii, id_column},
+    rectangle::{around_edges, circumscribe},
+    row::Row,
+    table::Table,
+    text::{Syntax, Text},
 };
 
-/// Reads objects from CSV with a header. Errors call the input `file`.
+/// Reads objects from CSV, TSV or GeoJSON, gzipped or not. Errors call the input `file`.
 ///
-/// The largest of these sets of columns that the header has is taken, in any order and letter case:
+/// The largest of these sets of columns that a table has is taken, in any order and letter case:
 ///
 /// | Columns | Objects |
 /// | --- | --- |
 /// | `xmin,ymin,xmax,ymax` | The disc around each rectangle |
+/// | `west,south,east,north` | The same on the globe |
 /// | `x,y,radius` | Discs |
+/// | `lon,lat,radius`, under their usual names | Discs on the globe |
 /// | `lower,upper` or `x,radius` | Intervals |
+///
+/// By default, rows with a blank position or radius are skipped; [`read_objects_with_report`] says
+/// which.
 ///
 /// # Errors
 /// At the first thing that is wrong with the file, or if it holds no objects.
@@ -27,70 +36,196 @@ pub fn read_objects(
     file: &str,
     options: &ObjectOptions,
 ) -> Result<ObjectSet, Error> {
-    let mut table = Table::new(input, file)?;
-    let layout = Layout::choose(table.header(), options)?;
-    let mut set = ObjectSet::new(layout.space);
-    let mut lines = Vec::new();
-    let mut digits = itoa::Buffer::new();
+    read_objects_with_report(input, file, options).map(|(set, _)| set)
+}
+
+/// As [`read_objects`], and tells what was taken and what was skipped.
+///
+/// # Errors
+/// At the first thing that is wrong with the file, or if it holds no objects.
+pub fn read_objects_with_report(
+    input: impl Read,
+    file: &str,
+    options: &ObjectOptions,
+) -> Result<(ObjectSet, Report), Error> {
+    match Text::open(input, file, options.encoding.as_deref())? {
+        (text, Syntax::Table) => from_table(text, file, options),
+        (text, Syntax::Json) => from_features(Features::new(text, file), file, options),
+        (_, Syntax::Xml) => Err(Error::new(file, None, Problem::XmlObjects)),
+    }
+}
+
+fn from_table(
+    text: Text<impl Read>,
+    file: &str,
+    options: &ObjectOptions,
+) -> Result<(ObjectSet, Report), Error> {
+    let (mut table, layout) = Table::new(text, file, |header| Layout::choose(header, options))?;
+    let mut all = Collection::new(layout.space, options);
+    let origin = if table.headerless { "OpenCelliD's columns; " } else { "" };
+    all.report.taken = layout.describe(&table.header).map(|taken| format!("{origin}{taken}"));
     while let Some(row) = table.next_row()? {
-        lines.push(row.line());
-        let id = match layout.id {
-            Some(column) => row.filled_text(column)?,
-            None => digits.format(lines.len()),
+        all.take(|all| {
+            row.check_length()?;
+            match &layout.geometry {
+                Geometry::Round { centre, radii } => {
+                    row.check_filled(centre)?;
+                    all.add_round(row, layout.id, || row.point(layout.space, centre), Some(*radii))
+                }
+                Geometry::Corners { min, max } => {
+                    row.check_filled(min).and(row.check_filled(max))?;
+                    let (centre, radius) = circumscribe(row, layout.space, min, max)?;
+                    all.add(row, layout.id, centre, radius, max.last().copied())
+                }
+            }
+        })?;
+    }
+    all.finish(table.text.guessed, |problem| table.header.error(problem))
+}
+
+fn from_features(
+    mut features: Features<impl Read>,
+    file: &str,
+    options: &ObjectOptions,
+) -> Result<(ObjectSet, Report), Error> {
+    if [&options.x, &options.y, &options.lon, &options.lat].iter().any(|name| name.is_some()) {
+        return Err(Error::new(file, None, Problem::NeedlessColumns));
+    }
+    let mut all = Collection::new(Space::Globe, options);
+    all.report.by_feature = true;
+    // Writers leave out a property that has no value, so it is missing only if no feature has it.
+    let mut missing = None;
+    while let Some(feature) = features.next()? {
+        all.take(|all| add_feature(all, &feature, &mut missing))?;
+    }
+    match missing {
+        Some(missing) if all.set.is_empty() && all.report.taken.is_none() => Err(missing),
+        _ => all.finish(features.guessed(), |problem| Error::new(file, None, problem)),
+    }
+}
+
+fn add_feature(
+    all: &mut Collection,
+    feature: &Feature,
+    missing: &mut Option<Error>,
+) -> Result<(), Error> {
+    let (row, shape) = (feature.row(), feature.shape()?);
+    let id = id_column(row.header, all.options)?;
+    let ids = id.map_or("feature numbers", |id| row.header.name(id)).escape_debug();
+    match shape {
+        Shape::Point(position) => {
+            let radii = match Radii::choose(row.header, Space::Globe, all.options) {
+                Err(error) if error.lacks_column() => {
+                    missing.get_or_insert(error);
+                    None
+                }
+                radii => Some(radii?),
+            };
+            if let (Some(radii), None) = (radii, &all.report.taken) {
+                let radii = radii.describe(row.header);
+                all.report.taken = Some(format!("GeoJSON points; {radii}; ids from {ids}"));
+            }
+            all.add_round(row, id, || feature.point(position), radii)
+        }
+        Shape::Rectangle(edges) => {
+            let (centre, radius) = around_edges(edges).map_err(|error| row.error(error.into()))?;
+            all.report.taken.get_or_insert_with(|| format!("GeoJSON rectangles; ids from {ids}"));
+            all.add(row, id, centre, radius, None)
+        }
+        _ => Err(row.error(Problem::Geometry("an object must be a Point or a rectangle"))),
+    }
+}
+
+/// The objects so far.
+struct Collection<'a> {
+    options: &'a ObjectOptions,
+    set: ObjectSet,
+    /// The line of each object.
+    lines: Vec<u64>,
+    /// The number of the current row, skipped rows counted.
+    number: u64,
+    report: Report,
+}
+
+impl<'a> Collection<'a> {
+    fn new(space: Space, options: &'a ObjectOptions) -> Self {
+        let (set, report) = (ObjectSet::new(space), Report::default());
+        Self { options, set, lines: Vec::new(), number: 0, report }
+    }
+
+    fn take(&mut self, add: impl FnOnce(&mut Self) -> Result<(), Error>) -> Result<(), Error> {
+        self.number += 1;
+        add(self).or_else(|fault| self.report.skip(fault, self.options.gaps))
+    }
+
+    /// The centre is read last: a blank radius makes a gap of the row, whatever else is in it.
+    fn add_round(
+        &mut self,
+        row: Row,
+        id: Option<usize>,
+        centre: impl FnOnce() -> Result<Point, Error>,
+        radii: Option<Radii>,
+    ) -> Result<(), Error> {
+        match (radii, self.options.missing_radius) {
+            (Some(Radii::Fixed(radius)), _) => self.add(row, id, centre()?, radius, None),
+            (Some(Radii::Column(column, unit)), _) if !row.is_blank(column) => {
+                let (centre, radius) = (centre()?, row.number(column)?);
+                self.add(row, id, centre, radius * unit.map_or(1.0, Unit::metres), Some(column))
+            }
+            (_, Some(radius)) => {
+                self.add(row, id, centre()?, self.options.given_length(radius), None)?;
+                let place = if self.report.by_feature { self.number } else { row.record.line };
+                self.report.filled.add(place);
+                Ok(())
+            }
+            (Some(Radii::Column(column, _)), None) => Err(row.error_in(column, Problem::Blank)),
+            (None, None) => Err(row.error(Problem::Blank)),
+        }
+    }
+
+    fn add(
+        &mut self,
+        row: Row,
+        id_column: Option<usize>,
+        centre: Point,
+        radius: f64,
+        radius_column: Option<usize>,
+    ) -> Result<(), Error> {
+        let mut digits = itoa::Buffer::new();
+        let id = id_column.map_or_else(|| digits.format(self.number), |column| row.text(column));
+        let (column, problem) = if id.is_empty() {
+            (id_column, Problem::BlankId)
+        } else {
+            match Object::new(id, centre, radius).and_then(|object| self.set.push(object)) {
+                Ok(_) => {
+                    self.lines.push(row.record.line);
+                    return Ok(());
+                }
+                Err(ModelError::RepeatedId { id, first }) => (
+                    id_column,
+                    Problem::RepeatedId { id, first_line: self.lines[first.0 as usize] },
+                ),
+                Err(error @ ModelError::LongId(_)) => (id_column, error.into()),
+                Err(error) => (radius_column, error.into()),
+            }
         };
-        let (centre, radius) = measure(row, &layout)?;
-        Object::new(id, centre, radius)
-            .and_then(|object| set.push(object))
-            .map_err(|error| locate(error, row, &layout, &lines))?;
+        Err(match column {
+            Some(column) => row.error_in(column, problem),
+            None => row.error(problem),
+        })
     }
-    if set.is_empty() { Err(table.header().error(Problem::NoObjects)) } else { Ok(set) }
-}
 
-/// The centre and the radius of a row's object.
-fn measure(row: Row, layout: &Layout) -> Result<(Point, f64), Error> {
-    let space = layout.space;
-    match &layout.geometry {
-        Geometry::Round { centre, radius } => Ok((row.point(space, centre)?, row.number(*radius)?)),
-        Geometry::Fixed { centre, radius } => Ok((row.point(space, centre)?, *radius)),
-        Geometry::Corners { min, max } => circumscribe(row, space, min, max),
-    }
-}
-
-fn circumscribe(
-    row: Row,
-    space: Space,
-    min: &[usize],
-    max: &[usize],
-) -> Result<(Point, f64), Error> {
-    let (low, high) = (row.point(space, min)?, row.point(space, max)?);
-    for (axis, &column) in max.iter().enumerate() {
-        let (lower, upper) = (space.coordinates(low)[axis], space.coordinates(high)[axis]);
-        if lower > upper {
-            return Err(row.error_in(column, Problem::Value(ModelError::Reversed { lower, upper })));
+    fn finish(
+        mut self,
+        guessed: bool,
+        locate: impl FnOnce(Problem) -> Error,
+    ) -> Result<(ObjectSet, Report), Error> {
+        self.report.guessed_encoding =
+            guessed && self.set.objects().iter().any(|object| !object.id().is_ascii());
+        match (self.set.len(), self.number) {
+            (0, 0) => Err(locate(Problem::NoObjects)),
+            (0, rows) => Err(locate(Problem::AllSkipped(rows))),
+            _ => Ok((self.set, self.report)),
         }
-    }
-    Ok((space.between(low, high, 0.5), 0.5 * space.distance(low, high)))
-}
-
-/// Points a refusal of the model at the column that caused it. `lines` has each object's line.
-fn locate(error: ModelError, row: Row, layout: &Layout, lines: &[u64]) -> Error {
-    let column = match (&error, &layout.geometry) {
-        (ModelError::RepeatedId { .. } | ModelError::LongId(_), _) => layout.id,
-        (ModelError::Radius(_) | ModelError::NegativeRadius(_), geometry) => match geometry {
-            Geometry::Round { radius, .. } => Some(*radius),
-            Geometry::Corners { max, .. } => max.last().copied(),
-            Geometry::Fixed { .. } => None,
-        },
-        _ => None,
-    };
-    let problem = match error {
-        ModelError::RepeatedId { id, first } => {
-            Problem::RepeatedId { id, first_line: lines[first.0 as usize] }
-        }
-        other => Problem::Value(other),
-    };
-    match column {
-        Some(column) => row.error_in(column, problem),
-        None => row.error(problem),
     }
 }

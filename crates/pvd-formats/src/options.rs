@@ -1,3 +1,5 @@
+use crate::Unit;
+
 /// Where the radii of objects come from.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Radius {
@@ -30,4 +32,44 @@ pub struct ObjectOptions {
     pub y: Option<String>,
     /// The radii. Giving them rules out the columns of intervals and rectangles.
     pub radius: Option<Radius>,
+    /// The column of longitudes. It puts the objects on the globe, whatever `x` and `y` are.
+    pub lon: Option<String>,
+    /// The column of latitudes. It does the same.
+    pub lat: Option<String>,
+    /// The unit of all radii on the globe. Without it, a column's name decides, and the numbers in
+    /// these options are metres.
+    pub radius_unit: Option<Unit>,
+    /// The radius of objects whose own is blank.
+    pub missing_radius: Option<f64>,
+    /// What becomes of rows that cannot be used.
+    pub gaps: Gaps,
+    /// The WHATWG label of the encoding of a file without a byte-order mark, such as `shift_jis`.
+    pub encoding: Option<String>,
+}
+
+impl ObjectOptions {
+    pub(crate) fn given_length(&self, length: f64) -> f64 {
+        length * self.radius_unit.map_or(1.0, Unit::metres)
+    }
+}
+
+/// How to read a path.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct PathOptions {
+    /// What becomes of rows that cannot be used.
+    pub gaps: Gaps,
+}
+
+/// What becomes of rows, features and points that cannot be used.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Gaps {
+    /// All are errors.
+    Refuse,
+    /// Those with a blank position or radius are skipped, and others are errors.
+    #[default]
+    SkipBlank,
+    /// Those with a value that cannot be read are skipped too.
+    SkipInvalid,
 }

@@ -1,86 +1,116 @@
-//! Turns rows into positions, as they arrive.
+//! Gives the positions of a path as they arrive, whatever its format.
 
-use std::io::Read;
+use std::{collections::VecDeque, io::Read};
 
 use pvd_model::{Point, Space};
 
-use crate::{Error, Problem, records::Next, table::Table};
-
-/// The name of the one track in a file that has no `track` column.
-const ONLY_TRACK: &str = "1";
+use crate::{
+    Error, PathOptions, Problem, Report,
+    fixes::{FeatureFixes, Fix},
+    gather::{Gathered, PathColumns, Stop},
+    geojson::Features,
+    gpx::Gpx,
+    table::Table,
+    text::{Syntax, Text},
+};
 
 /// Consecutive positions of one track that had arrived together.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Batch<'a> {
-    /// The value of the `track` column, or `1` if there is none.
+    /// The name of the track, or its number from 1 if it has none.
     pub track: &'a str,
-    /// Whether the first position begins a track.
+    /// Whether the first position begins a track, or a segment that is not joined to the last.
     pub starts_track: bool,
     /// The number of the first position, counted over the whole file from 1.
     pub first_step: u64,
     /// The positions; at least one.
     pub points: &'a [Point],
+    /// The time of each position as written, if the path [has times](PathReader::has_times).
+    pub times: Option<&'a [String]>,
     /// Whether asking for the next batch may wait for input. It is the time to flush output.
     pub caught_up: bool,
 }
 
-/// Reads positions from CSV with a header, in constant memory.
+/// Reads positions from CSV, TSV, GeoJSON or GPX, gzipped or not.
 ///
-/// The columns are the space's [`coordinate_names`](Space::coordinate_names) and, optionally,
-/// `track`. A track begins wherever that value changes.
+/// A table's columns are the space's [`coordinate_names`](Space::coordinate_names), or their usual
+/// spellings, and optionally `track` and `time`. A track begins wherever its value changes.
 ///
 /// A file gives batches of thousands of positions, and a live source gives each as it comes: the
-/// reader never waits while it holds a position.
+/// reader never waits while it holds a position of a track.
 pub struct PathReader<R> {
-    table: Table<R>,
-    space: Space,
-    coordinates: Vec<usize>,
-    track_column: Option<usize>,
-    track: String,
-    starts_track: bool,
+    source: Source<R>,
+    /// Positions that have been parsed and not gathered.
+    queue: VecDeque<Fix>,
+    gathered: Gathered,
     first_step: u64,
-    points: Vec<Point>,
     /// What ended the last batch.
     stop: Stop,
 }
 
-enum Stop {
-    /// All that had arrived was used.
-    CaughtUp,
-    /// The table's current row belongs to the next track.
-    NewTrack,
-    /// Kept until the positions before it have been handed over.
-    Failed(Error),
-    End,
+enum Source<R> {
+    Table(Table<R>, PathColumns),
+    Features(FeatureFixes<R>),
+    Gpx(Gpx<R>),
 }
 
 impl<R: Read> PathReader<R> {
-    /// Waits for the header of a path in `space`. Errors call the input `file`.
+    /// Waits for the start of a path in `space`. Errors call the input `file`.
     ///
     /// # Errors
-    /// If the header cannot be read or its columns are not those of the space.
+    /// If the start cannot be read or its coordinates are not those of the space.
     pub fn new(input: R, file: &str, space: Space) -> Result<Self, Error> {
-        let table = Table::new(input, file)?;
-        let header = table.header();
-        let coordinates = header.require_all(space.coordinate_names())?;
-        // This is what shows that the second coordinate of the objects went unrecognised.
-        if space == Space::Line
-            && let Some(y) = header.find("y")?
-        {
-            return Err(header.error_in(y, Problem::ExtraCoordinate(space)));
-        }
-        Ok(Self {
-            track_column: header.find("track")?,
-            table,
-            space,
-            coordinates,
-            track: ONLY_TRACK.into(),
-            starts_track: false,
-            first_step: 1,
-            points: Vec::new(),
-            stop: Stop::CaughtUp,
-        })
+        Self::with_options(input, file, space, &PathOptions::default())
+    }
+
+    /// As [`new`](Self::new), with options.
+    ///
+    /// # Errors
+    /// If the start cannot be read or its coordinates are not those of the space.
+    pub fn with_options(
+        input: R,
+        file: &str,
+        space: Space,
+        options: &PathOptions,
+    ) -> Result<Self, Error> {
+        let (mut gathered, mut queue) = (Gathered::new(options.gaps), VecDeque::new());
+        let source = match Text::open(input, file, None)? {
+            (text, Syntax::Table) => {
+                let (table, columns) = Table::new(text, file, |h| PathColumns::choose(h, space))?;
+                gathered.has_times = columns.time.is_some();
+                gathered.report.taken = columns.describe(&table.header);
+                Source::Table(table, columns)
+            }
+            _ if space != Space::Globe => {
+                return Err(Error::new(file, None, Problem::Degrees(space)));
+            }
+            (text, Syntax::Json) => {
+                let mut fixes = FeatureFixes::new(Features::new(text, file));
+                while queue.back().is_none_or(|fix: &Fix| fix.point.is_err() && queue.len() < 1000)
+                    && fixes.fill(&mut queue)?
+                {}
+                gathered.has_times = queue.iter().any(|fix| !fix.time.is_empty());
+                gathered.report.by_feature = true;
+                Source::Features(fixes)
+            }
+            (text, Syntax::Xml) => {
+                gathered.has_times = true;
+                Source::Gpx(Gpx::new(text, file))
+            }
+        };
+        Ok(Self { source, queue, gathered, first_step: 1, stop: Stop::CaughtUp })
+    }
+
+    /// Whether batches have times: in a table with such a column, in GPX, where any point may have
+    /// one, and in GeoJSON whose first feature has them.
+    pub fn has_times(&self) -> bool {
+        self.gathered.has_times
+    }
+
+    /// What has been taken and skipped so far.
+    pub fn report(&self) -> &Report {
+        &self.gathered.report
     }
 
     /// Waits for one position, and gives it with those of its track that have arrived behind it.
@@ -89,56 +119,32 @@ impl<R: Read> PathReader<R> {
     /// # Errors
     /// At the first bad row, once every position before it has been given.
     pub fn next_batch(&mut self) -> Result<Option<Batch<'_>>, Error> {
-        self.first_step += self.points.len() as u64;
-        self.points.clear();
-        self.starts_track = self.first_step == 1;
-        while self.points.is_empty() {
-            let gathered = match std::mem::replace(&mut self.stop, Stop::End) {
-                Stop::CaughtUp => self.gather(),
-                Stop::NewTrack => self.take_row().and_then(|_| self.gather()),
+        self.first_step += self.gathered.points.len() as u64;
+        self.gathered.clear();
+        while self.gathered.points.is_empty() {
+            let stop = match std::mem::replace(&mut self.stop, Stop::End) {
                 Stop::Failed(error) => return Err(error),
                 Stop::End => return Ok(None),
+                stop => self.gather(matches!(stop, Stop::NewTrack)),
             };
-            self.stop = gathered.unwrap_or_else(Stop::Failed);
+            self.stop = stop.unwrap_or_else(Stop::Failed);
         }
+        let gathered = &self.gathered;
         Ok(Some(Batch {
-            track: &self.track,
-            starts_track: self.starts_track,
+            track: &gathered.track,
+            starts_track: gathered.starts_track || self.first_step == 1,
             first_step: self.first_step,
-            points: &self.points,
+            points: &gathered.points,
+            times: gathered.has_times.then(|| &gathered.times[..gathered.points.len()]),
             caught_up: !matches!(self.stop, Stop::NewTrack),
         }))
     }
 
-    fn gather(&mut self) -> Result<Stop, Error> {
-        loop {
-            match self.table.poll()? {
-                Next::Row => {
-                    if !self.take_row()? {
-                        return Ok(Stop::NewTrack);
-                    }
-                }
-                Next::Pending if self.points.is_empty() => self.table.wait()?,
-                Next::Pending => return Ok(Stop::CaughtUp),
-                Next::End => return Ok(Stop::End),
-            }
+    fn gather(&mut self, row_waits: bool) -> Result<Stop, Error> {
+        match &mut self.source {
+            Source::Table(table, columns) => self.gathered.rows(table, columns, row_waits),
+            Source::Features(fixes) => self.gathered.fixes(&mut self.queue, |q| fixes.fill(q)),
+            Source::Gpx(gpx) => self.gathered.fixes(&mut self.queue, |q| gpx.fill(q)),
         }
-    }
-
-    /// Adds the current row to the batch. False if it has to start a batch of its own.
-    fn take_row(&mut self) -> Result<bool, Error> {
-        let row = self.table.row();
-        if let Some(column) = self.track_column {
-            let track = row.text(column)?;
-            if track != self.track {
-                if !self.points.is_empty() {
-                    return Ok(false);
-                }
-                track.clone_into(&mut self.track);
-                self.starts_track = true;
-            }
-        }
-        self.points.push(row.point(self.space, &self.coordinates)?);
-        Ok(true)
     }
 }

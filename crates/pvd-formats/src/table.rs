@@ -1,57 +1,158 @@
-//! Rows under a header, with typed cells and errors that say where they are.
+//! Finds a table's header and separator, and gives its rows. Parsing is apart from waiting for
+//! input, so that a caller can act on the rows that have arrived before it blocks.
 
-use std::io::Read;
-
-use pvd_model::{Point, Space};
+use std::io::{BufRead, Read};
 
 use crate::{
-    Column, Error, Problem,
+    Column, Error, MAX_ROW_BYTES, MAX_TITLE_ROWS, Problem,
     header::Header,
-    records::{Next, Record, Records},
+    names::{OPENCELLID, RADIOS},
+    numbers::is_number,
+    records::Record,
+    row::Row,
+    text::Text,
 };
 
+const SEPARATORS: [u8; 4] = *b",\t;|";
+
+/// What the input that has arrived so far holds next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Next {
+    Row,
+    /// Nothing whole until more input arrives.
+    Pending,
+    End,
+}
+
 pub(crate) struct Table<R> {
-    header: Header,
-    records: Records<R>,
+    pub(crate) header: Header,
+    pub(crate) text: Text<R>,
+    /// Whether the names are those of OpenCelliD's export, and not the file's own.
+    pub(crate) headerless: bool,
+    separator: u8,
+    record: Record,
 }
 
 impl<R: Read> Table<R> {
-    /// Waits for the header: the first row that is not blank.
-    pub(crate) fn new(input: R, file: &str) -> Result<Self, Error> {
-        let mut records = Records::new(input).map_err(|problem| Error::new(file, None, problem))?;
-        loop {
-            match poll_filled(&mut records, file)? {
-                Next::Row => break,
-                Next::Pending => {
-                    records.wait().map_err(|problem| Error::new(file, None, problem))?
+    /// Waits for the header: the first row in which `choose` misses no column, however it is split.
+    pub(crate) fn new<T>(
+        text: Text<R>,
+        file: &str,
+        choose: impl Fn(&Header) -> Result<T, Error>,
+    ) -> Result<(Self, T), Error> {
+        let header = Header::of_table(file, 1, Vec::new(), b',');
+        let mut table =
+            Self { header, text, headerless: false, separator: b',', record: Record::default() };
+        // The widest row above the data is the likeliest to have been meant as the header.
+        let mut refusal = (0, table.header.error(Problem::Empty));
+        for _ in 0..=MAX_TITLE_ROWS {
+            let Some(length) = table.split_widest()? else { break };
+            let record = &table.record;
+            table.headerless = record.len() == 14
+                && RADIOS.contains(&record.cell(0))
+                && (1..5).all(|column| is_number(record.cell(column)));
+            let names: Vec<String> = match table.headerless {
+                true => OPENCELLID.split(',').map(Into::into).collect(),
+                false => record.cells().map(Into::into).collect(),
+            };
+            let width = names.iter().filter(|name| !name.is_empty()).count();
+            let is_data = record.cells().filter(|cell| is_number(cell)).count() > 1.max(width / 2);
+            table.header = Header::of_table(file, record.line, names, table.separator);
+            if record.cells().any(|cell| cell.contains('\0')) {
+                return Err(table.header.error(Problem::Foreign("not text")));
+            }
+            if !table.headerless {
+                table.text.consume(length);
+            }
+            match choose(&table.header) {
+                Err(error) if !table.headerless && error.lacks_column() => {
+                    if refusal.0 == 0 || (width > refusal.0 && !is_data) {
+                        refusal = (width, error);
+                    }
                 }
-                Next::End => return Err(Error::new(file, Some(1), Problem::Empty)),
+                chosen => return chosen.map(|chosen| (table, chosen)),
+            }
+            if is_data {
+                break;
             }
         }
-        Ok(Self { header: Header::new(file, records.record())?, records })
+        Err(refusal.1)
     }
 
-    pub(crate) fn header(&self) -> &Header {
-        &self.header
+    /// Splits the next row that is not blank at the separator that gives the most cells, and gives
+    /// its length. The row is not consumed.
+    fn split_widest(&mut self) -> Result<Option<usize>, Error> {
+        loop {
+            if self.text.unread().is_empty() && self.text.ended() {
+                return Ok(None);
+            }
+            let mut widest = (0, b',');
+            for separator in SEPARATORS {
+                self.separator = separator;
+                // Up to the end of the line, which a quote that a wrong separator exposes may hide.
+                let _ = self.record.split(self.text.unread(), separator, self.text.ended());
+                // Names in prose have a space after their commas, and separators seldom do.
+                let line = self.text.unread().split(['\r', '\n']).next().unwrap_or_default();
+                let tight = line.as_bytes().windows(2).any(|w| w[0] == separator && w[1] != b' ');
+                let score = self.record.len() * if tight { 4 } else { 1 };
+                if score > widest.0 && self.record.len() > 1 {
+                    widest = (score, separator);
+                }
+            }
+            self.separator = widest.1;
+            match self.split()? {
+                Some(length) if self.record.is_blank_from(0) => self.text.consume(length),
+                Some(length) => return Ok(Some(length)),
+                None => self.wait()?,
+            }
+        }
+    }
+
+    fn split(&mut self) -> Result<Option<usize>, Error> {
+        let unread = self.text.unread();
+        self.record.line = self.text.line();
+        let split = match self.record.split(unread, self.separator, self.text.ended()) {
+            Ok(length) if length.unwrap_or(unread.len()) > MAX_ROW_BYTES => Err(Problem::LongRow),
+            split => split,
+        };
+        split.map_err(|problem| {
+            let column = Column { number: self.record.len() + 1, name: String::new() };
+            self.row().error(problem).in_column(column)
+        })
     }
 
     /// The row of the last [`Next::Row`].
     pub(crate) fn row(&self) -> Row<'_> {
-        Row { header: &self.header, record: self.records.record() }
+        Row { header: &self.header, record: &self.record }
     }
 
     /// Moves to the next row that is not blank, without blocking.
     pub(crate) fn poll(&mut self) -> Result<Next, Error> {
-        let next = poll_filled(&mut self.records, self.header.file())?;
-        if next == Next::Row {
-            self.row().check_length()?;
+        loop {
+            let breaks = self.text.unread().bytes().take_while(|b| matches!(b, b'\r' | b'\n'));
+            self.text.consume(breaks.count());
+            if self.text.unread().is_empty() && self.text.ended() {
+                return Ok(Next::End);
+            }
+            let Some(length) = self.split()? else { return Ok(Next::Pending) };
+            self.text.consume(length);
+            if !self.record.is_blank_from(0) {
+                return Ok(Next::Row);
+            }
         }
-        Ok(next)
     }
 
     /// Blocks until more input arrives or it ends.
     pub(crate) fn wait(&mut self) -> Result<(), Error> {
-        self.records.wait().map_err(|problem| Error::new(self.header.file(), None, problem))
+        // An unfinished row is split afresh each time, so a huge one must double in between.
+        let held = self.text.unread().len();
+        let goal = if held > 1 << 20 { (2 * held).min(MAX_ROW_BYTES + 1) } else { 0 };
+        loop {
+            self.text.wait().map_err(|error| Error::new(self.header.file(), None, error.into()))?;
+            if self.text.ended() || self.text.unread().len() >= goal {
+                return Ok(());
+            }
+        }
     }
 
     /// Waits for the next row that is not blank.
@@ -64,87 +165,4 @@ impl<R: Read> Table<R> {
             }
         }
     }
-}
-
-fn poll_filled<R: Read>(records: &mut Records<R>, file: &str) -> Result<Next, Error> {
-    loop {
-        match records.poll() {
-            Ok(Next::Row) if records.record().is_blank_from(0) => {}
-            Ok(next) => return Ok(next),
-            Err(problem) => {
-                let record = records.record();
-                let column = Column { number: record.len() + 1, name: String::new() };
-                return Err(Error::new(file, Some(record.line()), problem).in_column(column));
-            }
-        }
-    }
-}
-
-/// A row that has a cell for each column of its header.
-#[derive(Clone, Copy)]
-pub(crate) struct Row<'a> {
-    header: &'a Header,
-    record: &'a Record,
-}
-
-impl<'a> Row<'a> {
-    pub(crate) fn line(self) -> u64 {
-        self.record.line()
-    }
-
-    pub(crate) fn text(self, column: usize) -> Result<&'a str, Error> {
-        str::from_utf8(self.record.cell(column))
-            .map_err(|_| self.error_in(column, Problem::Encoding))
-    }
-
-    pub(crate) fn filled_text(self, column: usize) -> Result<&'a str, Error> {
-        match self.text(column)? {
-            "" => Err(self.error_in(column, Problem::Blank)),
-            text => Ok(text),
-        }
-    }
-
-    pub(crate) fn number(self, column: usize) -> Result<f64, Error> {
-        parse_number(self.filled_text(column)?).map_err(|problem| self.error_in(column, problem))
-    }
-
-    /// The point whose coordinates are in these columns, one for each dimension of the space.
-    pub(crate) fn point(self, space: Space, columns: &[usize]) -> Result<Point, Error> {
-        let mut coordinates = [0.0; 3];
-        for (value, &column) in coordinates.iter_mut().zip(columns) {
-            *value = self.number(column)?;
-        }
-        space.point(&coordinates[..columns.len()]).map_err(|error| match error {
-            pvd_model::Error::Coordinate { axis, .. } => {
-                self.error_in(columns[axis], Problem::Value(error))
-            }
-            _ => self.error(Problem::Value(error)),
-        })
-    }
-
-    pub(crate) fn error(self, problem: Problem) -> Error {
-        Error::new(self.header.file(), Some(self.line()), problem)
-    }
-
-    pub(crate) fn error_in(self, column: usize, problem: Problem) -> Error {
-        self.error(problem).in_column(self.header.column(column))
-    }
-
-    /// A stray or missing comma shifts values into the wrong columns, so neither is let through.
-    fn check_length(self) -> Result<(), Error> {
-        let (expected, found) = (self.header.len(), self.record.len());
-        if found >= expected && self.record.is_blank_from(expected) {
-            return Ok(());
-        }
-        Err(self.error_in(expected.min(found), Problem::CellCount { expected, found }))
-    }
-}
-
-fn parse_number(text: &str) -> Result<f64, Problem> {
-    let value = text.parse::<f64>().ok().filter(|value| !value.is_nan());
-    let value = value.ok_or_else(|| Problem::NotANumber(text.into()))?;
-    // Parsing rounds 1e-400 to zero and 1e400 to infinity, and the model would not see the cause.
-    let mut mantissa = text.bytes().take_while(|byte| !byte.eq_ignore_ascii_case(&b'e'));
-    let vanished = value == 0.0 && mantissa.any(|byte| matches!(byte, b'1'..=b'9'));
-    if vanished || value.is_infinite() { Err(Problem::OutOfRange(text.into())) } else { Ok(value) }
 }

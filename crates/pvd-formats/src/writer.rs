@@ -6,36 +6,92 @@ use pvd_model::{Point, Space};
 
 const BUFFER_BYTES: usize = 64 << 10;
 
-/// Writes CSV a cell at a time, without allocating for a row.
+/// How rows are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// CSV with a header. Text that a spreadsheet would run as a formula gets a `'` in front.
+    #[default]
+    Csv,
+    /// CSV with a header, and all text as it is.
+    RawCsv,
+    /// One JSON object a line.
+    JsonLines,
+    /// A collection with one point feature a row.
+    GeoJson,
+}
+
+/// Writes rows a cell at a time, without allocating for a row.
 ///
 /// Rows wait in a buffer until it is full, or until [`flush`](Self::flush) or
 /// [`finish`](Self::finish). Dropping the writer discards those that wait.
 #[derive(Debug)]
 pub struct RowWriter<W> {
     output: W,
+    format: Format,
     buffer: Vec<u8>,
+    /// The columns' names as JSON, each with its colon.
+    keys: Vec<String>,
+    /// The column of the next cell.
+    column: usize,
     in_row: bool,
+    any_rows: bool,
+    place: Option<[f64; 3]>,
 }
 
 impl<W: Write> RowWriter<W> {
-    /// A writer whose first row is this header.
+    /// A writer of [`Format::Csv`] whose first row is this header.
     pub fn new<'a>(output: W, columns: impl IntoIterator<Item = &'a str>) -> Self {
-        let mut writer = Self { output, buffer: Vec::with_capacity(BUFFER_BYTES), in_row: false };
-        for name in columns {
-            writer.text(name);
+        Self::with_format(output, columns, Format::Csv)
+    }
+
+    /// A writer of rows that have these columns.
+    pub fn with_format<'a>(
+        output: W,
+        columns: impl IntoIterator<Item = &'a str>,
+        format: Format,
+    ) -> Self {
+        let mut writer = Self {
+            output,
+            format,
+            buffer: Vec::with_capacity(BUFFER_BYTES),
+            keys: Vec::new(),
+            column: 0,
+            in_row: false,
+            any_rows: false,
+            place: None,
+        };
+        if writer.is_json() {
+            let key = |name| format!("{}:", serde_json::Value::from(name));
+            writer.keys = columns.into_iter().map(key).collect();
+        } else {
+            for name in columns {
+                writer.text(name);
+            }
+            writer.break_line();
         }
-        writer.break_line();
+        if format == Format::GeoJson {
+            writer.buffer.extend_from_slice(b"{\"type\":\"FeatureCollection\",\"features\":[\n");
+        }
         writer
     }
 
-    /// Adds text, quoted as RFC 4180 asks.
+    /// Adds text, quoted as the format asks.
     pub fn text(&mut self, text: &str) -> &mut Self {
-        let special = |byte| matches!(byte, b',' | b'"' | b'\r' | b'\n');
+        if self.is_json() {
+            self.cell(b"");
+            // Writing a string to memory cannot fail.
+            let _ = serde_json::to_writer(&mut self.buffer, text);
+            return self;
+        }
+        let guard: &[u8] = if self.format == Format::Csv && is_formula(text) { b"'" } else { b"" };
+        let special = |byte| matches!(byte, b',' | b'"' | b'\r' | b'\n' | b';' | b'\t');
         // Alone in its row, an empty cell without quotes would be an empty line.
         if !text.is_empty() && !text.bytes().any(special) {
-            return self.cell(text.as_bytes());
+            self.cell(guard).buffer.extend_from_slice(text.as_bytes());
+            return self;
         }
-        self.cell(b"\"");
+        self.cell(b"\"").buffer.extend_from_slice(guard);
         for byte in text.bytes() {
             if byte == b'"' {
                 self.buffer.push(byte);
@@ -53,14 +109,36 @@ impl<W: Write> RowWriter<W> {
 
     /// Adds a number, with the fewest digits that read back as the same number.
     pub fn number(&mut self, value: f64) -> &mut Self {
+        if self.is_json() && !value.is_finite() {
+            return self.cell(b"null");
+        }
         self.cell(ryu::Buffer::new().format(value).as_bytes())
     }
 
-    /// Adds one cell for each coordinate of a point.
+    /// Adds one cell for each coordinate of a point. In GeoJSON they are the geometry instead.
     pub fn point(&mut self, space: Space, point: Point) -> &mut Self {
+        if self.format == Format::GeoJson {
+            self.column += space.dimension();
+            return self.place(space, point);
+        }
         for &value in &space.coordinates(point)[..space.dimension()] {
             self.number(value);
         }
+        self
+    }
+
+    /// Adds text, or if it is empty a cell that has no value.
+    pub fn optional_text(&mut self, text: &str) -> &mut Self {
+        match text {
+            "" if self.is_json() => self.cell(b"null"),
+            "" if self.in_row => self.cell(b""),
+            _ => self.text(text),
+        }
+    }
+
+    /// Sets the geometry of the row in GeoJSON, and adds no cell.
+    pub fn place(&mut self, space: Space, point: Point) -> &mut Self {
+        self.place = (self.format == Format::GeoJson).then(|| space.coordinates(point));
         self
     }
 
@@ -97,24 +175,73 @@ impl<W: Write> RowWriter<W> {
         written.and_then(|()| self.output.flush())
     }
 
-    /// Flushes, and gives the output back.
+    /// Ends the document, flushes, and gives the output back.
     ///
     /// # Errors
     /// If the output fails.
     pub fn finish(mut self) -> io::Result<W> {
+        if self.format == Format::GeoJson {
+            self.buffer.extend_from_slice(b"]}\n");
+        }
         self.flush().map(|()| self.output)
     }
 
+    fn is_json(&self) -> bool {
+        matches!(self.format, Format::JsonLines | Format::GeoJson)
+    }
+
     fn cell(&mut self, bytes: &[u8]) -> &mut Self {
-        if std::mem::replace(&mut self.in_row, true) {
+        if self.in_row {
             self.buffer.push(b',');
+        } else {
+            self.begin_row();
+        }
+        if self.is_json() {
+            let key = self.keys.get(self.column).map_or("\"\":", String::as_str);
+            self.buffer.extend_from_slice(key.as_bytes());
+            self.column += 1;
         }
         self.buffer.extend_from_slice(bytes);
         self
     }
 
-    fn break_line(&mut self) {
-        self.buffer.push(b'\n');
-        self.in_row = false;
+    fn begin_row(&mut self) {
+        self.in_row = true;
+        match self.format {
+            Format::Csv | Format::RawCsv => {}
+            Format::JsonLines => self.buffer.push(b'{'),
+            Format::GeoJson => {
+                // The comma leads, so that a line is whole before it is known whether more follow.
+                self.buffer.extend(std::mem::replace(&mut self.any_rows, true).then_some(b','));
+                self.buffer.extend_from_slice(br#"{"type":"Feature","properties":{"#);
+            }
+        }
     }
+
+    fn break_line(&mut self) {
+        if !self.in_row {
+            self.begin_row();
+        }
+        match (self.format, self.place.take()) {
+            (Format::Csv | Format::RawCsv, _) => {}
+            (Format::JsonLines, _) => self.buffer.push(b'}'),
+            (Format::GeoJson, None) => self.buffer.extend_from_slice(br#"},"geometry":null}"#),
+            (Format::GeoJson, Some([x, y, _])) => {
+                let start = r#"},"geometry":{"type":"Point","coordinates":["#;
+                for (before, value) in [(start, x), (",", y)] {
+                    self.buffer.extend_from_slice(before.as_bytes());
+                    self.buffer.extend_from_slice(ryu::Buffer::new().format(value).as_bytes());
+                }
+                self.buffer.extend_from_slice(b"]}}");
+            }
+        }
+        self.buffer.push(b'\n');
+        (self.in_row, self.column) = (false, 0);
+    }
+}
+
+/// Whether a spreadsheet would run the text. A signed number it only reads.
+fn is_formula(text: &str) -> bool {
+    let signs = ['=', '+', '-', '@', '\t', '\r', '\n', '＝', '＋', '－', '＠'];
+    text.trim_start_matches(' ').starts_with(signs) && !text.parse().is_ok_and(f64::is_finite)
 }

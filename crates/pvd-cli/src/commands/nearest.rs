@@ -3,12 +3,13 @@
 use std::num::NonZeroUsize;
 
 use anyhow::Result;
-use pvd::{Chance, MovingQuery, QueryOptions};
+use pvd::{Chance, MovingQuery, Point, QueryOptions, Space};
+use pvd_formats::Gaps;
 
 use crate::{
     exit::Usage,
     input::Input,
-    output::{Rows, write_table},
+    output::{Results, Rows},
     source::{Data, Source},
     values,
 };
@@ -21,12 +22,12 @@ pub(crate) struct Nearest {
     #[command(flatten)]
     source: Source,
 
-    /// One position; X alone on the line
+    /// One position; LON,LAT on the globe, and X alone on the line
     #[arg(long, group = "position", value_name = "X,Y", action = clap::ArgAction::Set)]
     #[arg(value_parser = values::number, value_delimiter = ',', allow_hyphen_values = true)]
     at: Vec<f64>,
 
-    /// CSV of positions: x,y or x (- is standard input)
+    /// Positions: CSV with lon,lat or x,y or x, GeoJSON or GPX (- is standard input)
     #[arg(long, group = "position", value_name = "FILE")]
     points: Option<Input>,
 
@@ -38,32 +39,53 @@ pub(crate) struct Nearest {
     #[arg(long, value_name = "P", default_value_t = 0.0)]
     #[arg(value_parser = values::probability, allow_hyphen_values = true)]
     min_probability: f64,
+
+    #[command(flatten, next_help_heading = "Results")]
+    results: Results,
+}
+
+/// A position whose chances are listed.
+#[derive(Clone, Copy)]
+struct Asked<'a> {
+    step: u64,
+    space: Space,
+    at: Point,
+    time: Option<&'a str>,
 }
 
 impl Nearest {
-    pub(crate) fn run(self) -> Result<()> {
+    pub(crate) fn run(mut self) -> Result<()> {
+        let gaps = self.source.take_path_gaps();
         match &self.points {
-            Some(points) => self.at_each(points),
+            Some(points) => self.at_each(points, gaps),
             None => self.at_one(),
         }
     }
 
     fn at_one(&self) -> Result<()> {
         let data = self.source.read()?;
-        let at = data.space().point(&self.at).map_err(|error| Usage(format!("--at: {error}")))?;
+        let space = data.space();
+        let at = space
+            .point(&self.at)
+            .map_err(|error| Usage(format!("--at: {}", pvd_formats::Problem::from(error))))?;
         let mut query = query(data)?;
-        write_table(None, &COLUMNS, |rows| self.write(rows, 1, query.chances(at)?))
+        let asked = Asked { step: 1, space, at, time: None };
+        self.results.write(&COLUMNS, |rows| self.write(rows, asked, query.chances(at)?))
     }
 
-    fn at_each(&self, points: &Input) -> Result<()> {
+    fn at_each(&self, points: &Input, gaps: Gaps) -> Result<()> {
         points.check_apart_from(&self.source.objects)?;
         let data = self.source.read()?;
-        let mut points = points.positions(data.space())?;
+        let space = data.space();
+        let mut points = points.positions(space, gaps)?;
         let mut query = query(data)?;
-        write_table(None, &COLUMNS, |rows| {
+        let mut columns = COLUMNS.to_vec();
+        columns.extend(points.has_times().then_some("time"));
+        self.results.write(&columns, |rows| {
             while let Some(batch) = points.next_batch()? {
                 for (step, &at) in (batch.first_step..).zip(batch.points) {
-                    self.write(rows, step, query.chances(at)?)?;
+                    let time = batch.times.map(|times| &*times[(step - batch.first_step) as usize]);
+                    self.write(rows, Asked { step, space, at, time }, query.chances(at)?)?;
                 }
                 if batch.caught_up {
                     rows.flush()?;
@@ -73,11 +95,18 @@ impl Nearest {
         })
     }
 
-    fn write(&self, rows: &mut Rows, step: u64, chances: &[Chance]) -> Result<()> {
+    fn write(&self, rows: &mut Rows, asked: Asked, chances: &[Chance]) -> Result<()> {
         let top = chances.iter().take(self.top.map_or(usize::MAX, NonZeroUsize::get));
         for (rank, chance) in (1..).zip(top.filter(|c| c.probability >= self.min_probability)) {
-            rows.integer(step).integer(rank).text(chance.object.id());
-            rows.probability(chance.probability).end_row()?;
+            rows.place(asked.space, asked.at)
+                .integer(asked.step)
+                .integer(rank)
+                .text(chance.object.id());
+            rows.probability(chance.probability);
+            if let Some(time) = asked.time {
+                rows.optional_text(time);
+            }
+            rows.end_row()?;
         }
         Ok(())
     }

@@ -10,7 +10,7 @@ use pvd_formats::Batch;
 use crate::{
     exit,
     input::{Input, Positions},
-    output::write_table,
+    output::Results,
     source::{Data, Source},
     stats::{Stats, timed},
     values,
@@ -21,7 +21,7 @@ pub(crate) struct Track {
     #[command(flatten)]
     source: Source,
 
-    /// CSV of positions: x,y or x, and optionally track (- is standard input)
+    /// Positions: CSV with lon,lat or x,y or x, GeoJSON or GPX (- is standard input)
     path: Input,
 
     /// Whose construction answers
@@ -51,6 +51,9 @@ pub(crate) struct Track {
     /// End standard error with one JSON line of times and costs
     #[arg(long)]
     stats: bool,
+
+    #[command(flatten, next_help_heading = "Results")]
+    results: Results,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -80,12 +83,13 @@ struct Answer {
 }
 
 impl Track {
-    pub(crate) fn run(self) -> Result<()> {
+    pub(crate) fn run(mut self) -> Result<()> {
         self.check_method()?;
         self.path.check_apart_from(&self.source.objects)?;
+        let gaps = self.source.take_path_gaps();
         let data = self.source.read()?;
         // Opened first, so that a mistake in its name or header does not cost a build.
-        let mut path = self.path.positions(data.space())?;
+        let mut path = self.path.positions(data.space(), gaps)?;
         let mut stats = Stats::default();
         match self.method {
             Method::Exact => self.run_exact(data, &mut path, &mut stats)?,
@@ -102,6 +106,7 @@ impl Track {
                 }
             }
         }
+        path.finish();
         if self.stats {
             exit::note(stats);
         }
@@ -215,8 +220,9 @@ impl Track {
     ) -> Result<()> {
         let mut columns = [&["track", "step"], space.coordinate_names(), &["id"]].concat();
         columns.extend(self.probability.then_some("probability"));
+        columns.extend(path.has_times().then_some("time"));
         let mut answers = Vec::new();
-        write_table(None, &columns, |rows| {
+        self.results.write(&columns, |rows| {
             while let Some(batch) = path.next_batch()? {
                 stats.positions += batch.points.len() as u64;
                 answers.reserve(batch.points.len());
@@ -226,6 +232,9 @@ impl Track {
                     rows.text(batch.track).integer(step).point(space, at).text(object.id());
                     if let Some(probability) = probability {
                         rows.probability(probability);
+                    }
+                    if let Some(times) = batch.times {
+                        rows.optional_text(&times[(step - batch.first_step) as usize]);
                     }
                     rows.end_row()?;
                 }

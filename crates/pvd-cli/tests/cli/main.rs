@@ -1,6 +1,7 @@
 //! The `pvd` binary, run as a user runs it.
 
 mod failures;
+mod files;
 mod generate;
 mod nearest;
 mod pipes;

@@ -12,8 +12,7 @@ fn a_bad_row_is_named_by_line_and_column() {
     for (row, expected) in [
         ("b,NaN,0,1", "2 (x): \"NaN\" is not a number"),
         ("b,0,2 m,1", "3 (y): \"2 m\" is not a number"),
-        ("b,0,,1", "3 (y): the value is blank"),
-        (",0,0,1", "1 (id): the value is blank"),
+        (",0,0,1", "1 (id): the id is blank"),
         ("b,0,0,-1", "4 (radius): radius -1.0 is negative"),
         ("b,0,0,1e101", "4 (radius): radius 1e101 is not 0 or a number from 1e-100 to 1e100"),
         ("b,0,1e-101,1", &format!("3 (y): coordinate 1e-101 {range}")),
@@ -33,7 +32,7 @@ fn a_bad_row_is_named_by_line_and_column() {
 fn a_bad_header_is_explained() {
     for (file, expected) in [
         ("", ": the file is empty; it needs a header row that names its columns"),
-        ("x,y,radius\n", ": there are no objects below the header"),
+        ("x,y,radius\n", ": there are no objects in the file"),
         ("x,y\n1,2", ": there is no column \"radius\"; the header has \"x\", \"y\""),
         ("xmin,xmax\n1,2", ": there is no column \"ymin\"; the header has \"xmin\", \"xmax\""),
         ("x,y,x,radius", ", column 3 (x): column 1 has the same name"),
@@ -42,8 +41,7 @@ fn a_bad_header_is_explained() {
             "x,radius,lower,upper",
             ": the objects could be in the columns x,radius or in lower,upper",
         ),
-        ("x;y;radius", ": the columns are separated by ';'; save the file with commas"),
-        ("x\0,\0y\0", ": this is not UTF-8 text; save the file as CSV in UTF-8"),
+        ("xy\0\0", ": the file is not text; unpack it, or save it as CSV in UTF-8"),
     ] {
         assert_eq!(message(file), format!("f.csv, line 1{expected}"));
     }
@@ -58,11 +56,9 @@ fn reversed_corners_are_refused() {
 }
 
 #[test]
-fn ids_must_be_short_utf8() {
-    for id in [b"caf\xe9".to_vec(), vec![b'a'; 513]] {
-        let error = read([b"x,radius,id\n0,1,", &id[..]].concat()).unwrap_err();
-        assert_eq!((error.line(), error.column().unwrap().number), (Some(2), 3));
-    }
+fn ids_must_be_short() {
+    let error = read(format!("x,radius,id\n0,1,{}", "a".repeat(513))).unwrap_err();
+    assert_eq!((error.line(), error.column().unwrap().number), (Some(2), 3));
 }
 
 #[test]

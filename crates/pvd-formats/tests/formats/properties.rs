@@ -8,7 +8,11 @@ use proptest::{
 };
 use pvd_formats::{ObjectOptions, RowWriter, read_objects};
 
-use crate::{read, summary};
+use crate::{
+    gzip,
+    journeys::{LINES, ROUTE, TRACK, WAYPOINT, journey},
+    read, summary,
+};
 
 /// Gives at most this many bytes to a read.
 struct Trickle<'a>(&'a [u8], usize);
@@ -30,6 +34,30 @@ fn damaged_file() -> impl Strategy<Value = Vec<u8>> {
         .prop_map(|(header, body)| [header.as_bytes(), &body.concat()].concat())
 }
 
+/// A good file of each format with some bytes replaced, dropped or added.
+fn mutated_file() -> impl Strategy<Value = Vec<u8>> {
+    let table = "Title\nid;lon;lat;range\n\"é\";1,5;2;3\n";
+    let files = vec![
+        format!("<?xml version='1.0' encoding='latin1'?><gpx>{WAYPOINT}{ROUTE}{TRACK}</gpx>").into(),
+        LINES.into(),
+        r#"{"type":"Feature","properties":{"radius":1},"geometry":{"type":"Point","coordinates":[1,2]}}"#.into(),
+        r#"{"type":"Polygon","coordinates":[[[0,0],[1,0],[1,1],[0,1],[0,0]]]}"#.into(),
+        table.into(),
+        table.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        gzip(table.as_bytes()),
+    ];
+    let byte = prop_oneof![any::<u8>(), select(b"\"\\<>/&{}[],:;\t\n0".to_vec())];
+    (select(files), vec((any::<usize>(), 0..4_usize, vec(byte, 0..3)), 0..4)).prop_map(
+        |(mut file, edits)| {
+            for (at, length, bytes) in edits {
+                let at = at % file.len();
+                file.splice(at..file.len().min(at + length), bytes);
+            }
+            file
+        },
+    )
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 2_000,
@@ -46,6 +74,17 @@ proptest! {
         if let Err(message) = whole {
             prop_assert!(message.starts_with("f.csv, line ") && !message.contains('\n'));
         }
+    }
+
+    #[test]
+    fn no_bytes_make_a_reader_panic(
+        file in prop_oneof![9 => mutated_file(), 1 => vec(any::<u8>(), 0..60)],
+        size in 1..5_usize,
+    ) {
+        prop_assert_eq!(journey(&file[..]).ok(), journey(Trickle(&file, size)).ok());
+        let trickled = read_objects(Trickle(&file, size), "f.csv", &ObjectOptions::default());
+        let objects = |set: pvd_model::ObjectSet| set.into_objects();
+        prop_assert_eq!(read(&file).ok().map(objects), trickled.ok().map(objects));
     }
 
     #[test]

@@ -1,0 +1,83 @@
+//! The positions of a path, one at a time, from the formats that are not tables.
+
+use std::{collections::VecDeque, io::Read, sync::Arc};
+
+use pvd_model::Point;
+
+use crate::{
+    Error, Problem,
+    geojson::{Feature, Features, Shape},
+    names::{TIMES, TRACKS},
+};
+
+/// A position, or the fault that stands in its place.
+pub(crate) struct Fix {
+    pub(crate) track: Arc<str>,
+    /// Differs between runs of positions that are not joined, even if their names are alike.
+    pub(crate) run: u64,
+    pub(crate) point: Result<Point, Error>,
+    pub(crate) time: String,
+}
+
+/// Each line string is a track, and so is each run of points.
+pub(crate) struct FeatureFixes<R> {
+    features: Features<R>,
+    runs: u64,
+    tracks: u64,
+    after_point: bool,
+}
+
+impl<R: Read> FeatureFixes<R> {
+    pub(crate) fn new(features: Features<R>) -> Self {
+        Self { features, runs: 0, tracks: 0, after_point: false }
+    }
+
+    /// Adds the positions of the next feature. False at the end.
+    pub(crate) fn fill(&mut self, queue: &mut VecDeque<Fix>) -> Result<bool, Error> {
+        let Some(feature) = self.features.next()? else { return Ok(false) };
+        let fault = match feature.shape() {
+            Ok(Shape::Point(position)) => {
+                if !std::mem::replace(&mut self.after_point, true) {
+                    (self.runs, self.tracks) = (self.runs + 1, self.tracks + 1);
+                }
+                let track = self.name(&feature, &TRACKS);
+                let time = property(&feature, &TIMES).unwrap_or_default().into();
+                queue.push_back(Fix {
+                    track,
+                    run: self.runs,
+                    point: feature.point(position),
+                    time,
+                });
+                return Ok(true);
+            }
+            Ok(Shape::Lines(lines)) => {
+                (self.after_point, self.tracks) = (false, self.tracks + 1);
+                let track = self.name(&feature, &[&TRACKS[..], &["name", "id"]].concat());
+                let mut times = feature.times().into_iter();
+                for line in lines {
+                    self.runs += 1;
+                    queue.extend(line.into_iter().map(|position| Fix {
+                        track: track.clone(),
+                        run: self.runs,
+                        point: feature.point(position),
+                        time: times.next().unwrap_or_default(),
+                    }));
+                }
+                return Ok(true);
+            }
+            Ok(_) => feature.row().error(Problem::Geometry("a path is line strings or points")),
+            Err(fault) => fault,
+        };
+        queue.push_back(Fix { track: "".into(), run: 0, point: Err(fault), time: String::new() });
+        Ok(true)
+    }
+
+    fn name(&self, feature: &Feature, keys: &[&str]) -> Arc<str> {
+        property(feature, keys).map_or_else(|| self.tracks.to_string().into(), Into::into)
+    }
+}
+
+fn property<'a>(feature: &'a Feature, keys: &[&str]) -> Option<&'a str> {
+    let row = feature.row();
+    row.header.prefer(keys).map(|column| row.text(column)).filter(|text| !text.is_empty())
+}

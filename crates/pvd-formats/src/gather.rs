@@ -1,0 +1,162 @@
+//! Gathers the positions that have arrived into a batch.
+
+use std::{collections::VecDeque, io::Read};
+
+use pvd_model::{Point, Space};
+
+use crate::{
+    Error, Gaps, Problem, Report,
+    fixes::Fix,
+    header::Header,
+    names::{LAT, LON, Role::Named, TIMES, TRACKS},
+    table::{Next, Table},
+};
+
+/// The name of the one track in a table that has no column of tracks.
+const ONLY_TRACK: &str = "1";
+
+/// What ended a batch.
+pub(crate) enum Stop {
+    /// All that had arrived was used.
+    CaughtUp,
+    /// The next position belongs to another track.
+    NewTrack,
+    /// Kept until the positions before it have been handed over.
+    Failed(Error),
+    End,
+}
+
+pub(crate) struct PathColumns {
+    space: Space,
+    coordinates: Vec<usize>,
+    track: Option<usize>,
+    pub(crate) time: Option<usize>,
+}
+
+impl PathColumns {
+    pub(crate) fn choose(header: &Header, space: Space) -> Result<Self, Error> {
+        let roles = match space {
+            Space::Globe => vec![LON, LAT],
+            _ => space.coordinate_names().iter().map(|name| Named(name)).collect(),
+        };
+        let coordinates = header.require_all(&roles).map_err(|error| {
+            if !error.lacks_column() {
+                error
+            } else if header.has(LON) && header.has(LAT) {
+                header.error(Problem::Degrees(space))
+            } else if header.has(Named("x")) && header.has(Named("y")) {
+                header.error(Problem::PlanarPath)
+            } else {
+                error
+            }
+        })?;
+        // This is what shows that the second coordinate of the objects went unrecognised.
+        if space == Space::Line
+            && let Some(y) = header.find(Named("y"))?
+        {
+            return Err(header.error_in(y, Problem::ExtraCoordinate(space)));
+        }
+        Ok(Self { space, coordinates, track: header.prefer(&TRACKS), time: header.prefer(&TIMES) })
+    }
+
+    /// The column of tracks, if its name leaves doubt.
+    pub(crate) fn describe(&self, header: &Header) -> Option<String> {
+        let name = header.name(self.track?);
+        (!name.eq_ignore_ascii_case("track"))
+            .then(|| format!("tracks from {}", name.escape_debug()))
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Gathered {
+    gaps: Gaps,
+    pub(crate) has_times: bool,
+    pub(crate) track: String,
+    run: u64,
+    pub(crate) starts_track: bool,
+    pub(crate) points: Vec<Point>,
+    /// May be longer than `points`: its strings are used again.
+    pub(crate) times: Vec<String>,
+    pub(crate) report: Report,
+}
+
+impl Gathered {
+    pub(crate) fn new(gaps: Gaps) -> Self {
+        Self { gaps, ..Self::default() }
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.points.clear();
+        self.starts_track = false;
+    }
+
+    /// `row_waits` if the table's current row was left for this batch.
+    pub(crate) fn rows(
+        &mut self,
+        table: &mut Table<impl Read>,
+        columns: &PathColumns,
+        mut row_waits: bool,
+    ) -> Result<Stop, Error> {
+        loop {
+            match if std::mem::take(&mut row_waits) { Next::Row } else { table.poll()? } {
+                Next::Row => {}
+                Next::Pending if self.points.is_empty() => {
+                    table.wait()?;
+                    continue;
+                }
+                Next::Pending => return Ok(Stop::CaughtUp),
+                Next::End => return Ok(Stop::End),
+            }
+            let row = table.row();
+            match row.check_length().and_then(|()| row.point(columns.space, &columns.coordinates)) {
+                Ok(point) => {
+                    let track = columns.track.map_or(ONLY_TRACK, |column| row.text(column));
+                    if !self.add(track, 0, point, columns.time.map_or("", |time| row.text(time))) {
+                        return Ok(Stop::NewTrack);
+                    }
+                }
+                Err(fault) => self.report.skip(fault, self.gaps)?,
+            }
+        }
+    }
+
+    /// `fill` may block, and gives false at the end of the input.
+    pub(crate) fn fixes(
+        &mut self,
+        queue: &mut VecDeque<Fix>,
+        mut fill: impl FnMut(&mut VecDeque<Fix>) -> Result<bool, Error>,
+    ) -> Result<Stop, Error> {
+        loop {
+            match queue.pop_front() {
+                Some(Fix { point: Err(fault), .. }) => self.report.skip(fault, self.gaps)?,
+                Some(fix @ Fix { point: Ok(point), .. }) => {
+                    if !self.add(&fix.track, fix.run, point, &fix.time) {
+                        queue.push_front(fix);
+                        return Ok(Stop::NewTrack);
+                    }
+                }
+                None if !self.points.is_empty() => return Ok(Stop::CaughtUp),
+                None if fill(queue)? => {}
+                None => return Ok(Stop::End),
+            }
+        }
+    }
+
+    /// False if the position has to start a batch of its own.
+    fn add(&mut self, track: &str, run: u64, point: Point, time: &str) -> bool {
+        if track != self.track || run != self.run {
+            if !self.points.is_empty() {
+                return false;
+            }
+            track.clone_into(&mut self.track);
+            (self.run, self.starts_track) = (run, true);
+        }
+        match self.times.get_mut(self.points.len()) {
+            _ if !self.has_times => self.report.dropped_times |= !time.is_empty(),
+            Some(old) => time.clone_into(old),
+            None => self.times.push(time.into()),
+        }
+        self.points.push(point);
+        true
+    }
+}

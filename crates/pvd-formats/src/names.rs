@@ -1,0 +1,102 @@
+//! The usual names of columns. They are compared without case, spaces or punctuation.
+
+use crate::Unit;
+
+/// What a column holds.
+#[derive(Clone, Copy)]
+pub(crate) enum Role<'a> {
+    /// The column of this very name.
+    Named(&'a str),
+    /// The column of any of these names, the first of which is the plain one.
+    Usual(&'static [&'static str]),
+    /// A radius on the globe.
+    Length,
+}
+
+pub(crate) const ID: Role = Role::Usual(&["id", "gbifid"]);
+pub(crate) const LON: Role = Role::Usual(&[
+    "lon",
+    "lng",
+    "long",
+    "longitude",
+    "decimallongitude",
+    "londeg",
+    "longitudedeg",
+    "locationlong",
+    "stoplon",
+    "shapeptlon",
+]);
+pub(crate) const LAT: Role = Role::Usual(&[
+    "lat",
+    "latitude",
+    "decimallatitude",
+    "latdeg",
+    "latitudedeg",
+    "locationlat",
+    "stoplat",
+    "shapeptlat",
+]);
+pub(crate) const EDGES: [Role; 4] = [
+    Role::Usual(&["west", "minlon", "lonmin", "minlng", "minlongitude"]),
+    Role::Usual(&["south", "minlat", "latmin", "minlatitude"]),
+    Role::Usual(&["east", "maxlon", "lonmax", "maxlng", "maxlongitude"]),
+    Role::Usual(&["north", "maxlat", "latmax", "maxlatitude"]),
+];
+
+/// In order of preference, as are [`TIMES`].
+pub(crate) const TRACKS: [&str; 5] = ["track", "trackid", "trackfid", "tripid", "shapeid"];
+pub(crate) const TIMES: [&str; 5] = ["time", "timestamp", "datetime", "eventdate", "date"];
+
+/// The columns of OpenCelliD's export, which comes without them.
+pub(crate) const OPENCELLID: &str =
+    "radio,mcc,net,area,cell,unit,lon,lat,range,samples,changeable,created,updated,averageSignal";
+pub(crate) const RADIOS: [&str; 6] = ["GSM", "UMTS", "CDMA", "LTE", "NR", "NBIOT"];
+
+const LENGTHS: [(&str, Unit); 8] = [
+    ("radius", Unit::Metres),
+    ("accuracy", Unit::Metres),
+    ("range", Unit::Metres),
+    ("uncertainty", Unit::Metres),
+    ("horizontalaccuracy", Unit::Metres),
+    ("coordinateuncertainty", Unit::Metres),
+    ("horizontalerror", Unit::Kilometres),
+    ("accuracyradius", Unit::Kilometres),
+];
+
+impl Role<'_> {
+    pub(crate) fn fits(self, name: &str) -> bool {
+        match self {
+            Self::Named(own) => own.eq_ignore_ascii_case(name),
+            Self::Usual(names) => names.contains(&key(name).as_str()),
+            Self::Length => usual_unit(name).is_some(),
+        }
+    }
+
+    pub(crate) fn name(self) -> String {
+        match self {
+            Self::Named(name) => name,
+            Self::Usual(names) => names[0],
+            Self::Length => "radius",
+        }
+        .into()
+    }
+}
+
+pub(crate) fn key(name: &str) -> String {
+    name.chars().filter(|c| c.is_alphanumeric()).map(|c| c.to_ascii_lowercase()).collect()
+}
+
+/// The unit of a usual name for a radius, which may end in its unit.
+fn usual_unit(name: &str) -> Option<Unit> {
+    let key = key(name);
+    LENGTHS.iter().find_map(|&(stem, unit)| match key.strip_prefix(stem)? {
+        "" => Some(unit),
+        suffix => suffix.strip_prefix("in").unwrap_or(suffix).parse().ok(),
+    })
+}
+
+/// The unit of any column of radii on the globe.
+pub(crate) fn unit(name: &str) -> Unit {
+    let last_word = || name.rsplit(|c: char| !c.is_alphanumeric()).find(|word| !word.is_empty());
+    usual_unit(name).or_else(|| last_word()?.parse().ok()).unwrap_or(Unit::Metres)
+}
