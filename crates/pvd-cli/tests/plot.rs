@@ -29,6 +29,13 @@ impl Folder {
         fs::read_to_string(self.0.path().join("out.svg")).unwrap()
     }
 
+    /// Reading degrees says on standard error which unit the radii were taken in.
+    fn globe(&self, arguments: &str) -> String {
+        let (status, message) = self.run(&format!("plot {arguments} -o out.svg"));
+        assert_eq!(status, 0, "{message}");
+        self.picture()
+    }
+
     fn plot(&self, arguments: &str) -> String {
         assert_eq!(self.run(&format!("plot {arguments} -o out.svg")), (0, String::new()));
         self.picture()
@@ -96,6 +103,35 @@ fn the_line_has_ranges_under_curves() {
     let curves = spans(&picture, "curves");
     let ([_, a_ends], [b_starts, _]) = (curves[0], curves[curves.len() - 1]);
     assert!((a_ends - 560).abs() <= 1 && (b_starts - 400).abs() <= 1, "{curves:?}");
+}
+
+#[test]
+fn the_antimeridian_is_no_seam() {
+    // A degree of the equator is 111,319 m, and here 220 pixels.
+    let objects = "id,lon,lat,radius\na,180,0,55660\nb,-178,0,55660\n";
+    let folder = Folder::with(&[("o.csv", objects), ("p.csv", "lon,lat\n179.5,0\n-178,0\n")]);
+    let svg = folder.globe("o.csv p.csv --bounds 179,-1,-177,1");
+    let picture = Document::parse(&svg).unwrap();
+    assert_eq!(spans(&picture, "objects"), [[110, 330], [550, 770]]);
+    let path = spans(&picture, "path");
+    assert!([[110, 440], [440, 660]].iter().all(|run| path.contains(run)), "{path:?}");
+    assert!(texts(&picture, "legend", "text").contains(&"50 km"));
+
+    let svg = folder.globe("o.csv p.csv");
+    let path = spans(&Document::parse(&svg).unwrap(), "path");
+    assert_eq!([path[0][0], path[path.len() - 1][1]], [86, 794], "framed the short way round");
+}
+
+#[test]
+fn a_disc_around_a_pole_is_round_from_above_and_spans_a_world_map() {
+    let folder = Folder::with(&[("o.csv", "lon,lat,radius\n0,90,111694\n")]);
+    let svg = folder.globe("o.csv --bounds -180,88,180,90");
+    assert_eq!(spans(&Document::parse(&svg).unwrap(), "objects"), [[220, 660]]);
+
+    let svg = folder.globe("o.csv --bounds -180,-90,180,90");
+    let picture = Document::parse(&svg).unwrap();
+    assert!(matches!(spans(&picture, "objects")[..], [[left, right]] if left <= 0 && right >= 880));
+    assert!(!texts(&picture, "legend", "text").iter().any(|text| text.ends_with(" km")));
 }
 
 #[test]

@@ -78,9 +78,9 @@ fn simplify(lattice: &Lattice, vertices: &RTree<[f64; 2]>, arc: &Arc) -> Vec<Sit
     let mut pending: Vec<_> = cuts.windows(2).rev().map(|pair| (pair[0], pair[1])).collect();
     let mut kept = vec![sites[0]];
     while let Some((from, to)) = pending.pop() {
-        let (a, b) = (lattice.point(sites[from]), lattice.point(sites[to]));
+        let (scale, ends) = (lattice.scale(&sites[from..=to]), [sites[from], sites[to]]);
         let farthest = (from + 1..to)
-            .map(|index| (lattice.point(sites[index]).chord_to_segment(a, b), index))
+            .map(|index| (scale.aside(sites[index], ends), index))
             .max_by(|a, b| a.0.total_cmp(&b.0));
         match farthest {
             Some((off, index))

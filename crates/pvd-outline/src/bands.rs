@@ -16,7 +16,7 @@ const OVERLAP: f64 = 4e-9;
 /// The part of a frame that is in one of the tiles and in none of its cores.
 ///
 /// # Errors
-/// As [`cells`](crate::cells).
+/// As [`cells`](crate::cells), or on the globe.
 pub fn bands<T: Borrow<Tile> + Sync>(
     space: Space,
     tiles: &[T],
@@ -24,6 +24,9 @@ pub fn bands<T: Borrow<Tile> + Sync>(
     precision: Option<f64>,
 ) -> Result<MultiPolygon<f64>, Error> {
     frame.check(space, precision)?;
+    if !space.is_flat() {
+        return Err(Error::NoBands(space));
+    }
     let side = frame.side(0).max(frame.side(1));
     let of_tile = |tile: &T| {
         let tile: &Tile = tile.borrow();

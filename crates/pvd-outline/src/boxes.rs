@@ -38,12 +38,12 @@ pub(crate) fn trace(scene: &Scene<'_>, precision: Option<f64>) -> Result<Vec<Edg
     let job = Job {
         scene,
         precision,
-        diagonal: scene.lattice.distance([0, 0], last),
+        largest: scene.lattice.largest(),
         pieces: AtomicUsize::new(0),
         most: PIECES + PIECES_EACH * count,
     };
     let mut cutter = Cutter::new(&job);
-    let all = Field { labels: (0..).take(count).collect(), contenders: count, local: job.diagonal };
+    let all = Field { labels: (0..).take(count).collect(), contenders: count, local: job.largest };
     let corners = [[0, 0], [last[0], 0], last, [0, last[1]]]
         .map(|site| (site, cutter.probe.among(&all.labels).decide(site).winner));
     let mut crossings = Vec::new();
@@ -63,7 +63,7 @@ pub(crate) fn trace(scene: &Scene<'_>, precision: Option<f64>) -> Result<Vec<Edg
 struct Job<'a> {
     scene: &'a Scene<'a>,
     precision: Option<f64>,
-    diagonal: f64,
+    largest: f64,
     pieces: AtomicUsize,
     most: usize,
 }
@@ -131,11 +131,12 @@ impl<'a> Cutter<'a> {
             field.contenders = self.survey.contenders().len();
         }
         let is_won = is_open && field.contenders <= 1;
-        let cut = parcel.cut(lattice.scale(parcel.min)).filter(|_| !is_won && size > precision);
+        let scale = lattice.scale(&[parcel.min, parcel.max]);
+        let cut = parcel.cut(scale.0).filter(|_| !is_won && size > precision);
         let Some(cut) = cut else { return self.keep(join(parcel, precision)) };
-        if size <= SMOOTH * field.local {
+        if size <= SMOOTH * field.local && lattice.is_straight(parcel.min, parcel.max) {
             let probe = self.probe.among(&field.labels);
-            if let Some(edges) = (Follower { probe, parcel, precision }).edges()
+            if let Some(edges) = (Follower { probe, parcel, scale, precision }).edges()
                 && (size <= NO_ISLAND * field.local || !self.may_hide_island(parcel, &field))
             {
                 return self.keep(edges);
@@ -181,7 +182,7 @@ impl<'a> Cutter<'a> {
         self.survey.fill(&scene.lattice.patch(min, max), scene.objects, &outer.labels, compared);
         let labels: Vec<Label> = self.survey.candidates().collect();
         let contenders = if is_crowd { labels.len() } else { self.survey.contenders().len() };
-        Field { labels, contenders, local: self.survey.reach().min(self.job.diagonal) }
+        Field { labels, contenders, local: self.survey.reach().min(self.job.largest) }
     }
 
     /// The crossings between two rising even sites of a row or a column. The winners at the ends
@@ -205,8 +206,9 @@ impl<'a> Cutter<'a> {
             return trail.enter(from, field.labels[0]);
         }
         let precision = self.job.precision(&field);
-        let longest = (SMOOTH * field.local).max(precision);
-        if self.job.scene.lattice.distance(from, to) > longest && to[axis] - from[axis] >= 16 {
+        let lattice = &self.job.scene.lattice;
+        let smooth = if lattice.is_straight(from, to) { SMOOTH * field.local } else { 0.0 };
+        if lattice.distance(from, to) > smooth.max(precision) && to[axis] - from[axis] >= 16 {
             let (mut end, mut start) = (from, from);
             end[axis] = from[axis].midpoint(to[axis]) & !1;
             start[axis] = end[axis] + 2;

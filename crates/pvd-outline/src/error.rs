@@ -29,6 +29,9 @@ pub enum Error {
     /// Polygons were asked for in a space that has none.
     #[error("cells {} are not polygons", .0.place())]
     NoPolygons(Space),
+    /// Bands were asked for in a curved space.
+    #[error("bands {} cannot be outlined; cells can", .0.place())]
+    NoBands(Space),
     /// Ranges were asked for outside the line.
     #[error("cells {} are not ranges", .0.place())]
     NoRanges(Space),

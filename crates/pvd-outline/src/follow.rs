@@ -1,7 +1,7 @@
 //! Follows the boundaries through a box in which leads are smooth.
 
 use crate::edges::{Edge, are_apart};
-use crate::lattice::Site;
+use crate::lattice::{Scale, Site};
 use crate::parcel::Parcel;
 use crate::probe::{Label, Probe};
 use crate::scan::Crossing;
@@ -30,6 +30,7 @@ struct Guess {
 pub(crate) struct Follower<'a, 'b> {
     pub(crate) probe: &'a mut Probe<'b>,
     pub(crate) parcel: &'a Parcel,
+    pub(crate) scale: Scale,
     pub(crate) precision: f64,
 }
 
@@ -61,8 +62,8 @@ impl Follower<'_, '_> {
         depth: u32,
         sites: &mut Vec<Site>,
     ) -> Option<()> {
-        let lattice = &self.probe.scene.lattice;
-        let (along, flat) = (lattice.offset(from, to), FLAT * self.precision);
+        let scale = self.scale;
+        let (along, flat) = (scale.offset(from, to), FLAT * self.precision);
         let length = along[0].hypot(along[1]);
         let is_along_side = self.parcel.on_one_side(from, to);
         if !is_along_side && (length <= self.precision || guess.is_flat(flat)) {
@@ -71,7 +72,7 @@ impl Follower<'_, '_> {
         }
         let left = [-along[1] / length, along[0] / length];
         let place = |bulge: f64| {
-            lattice.moved(from, [0, 1].map(|axis| 0.5 * along[axis] + bulge * left[axis]))
+            scale.moved(from, [0, 1].map(|axis| 0.5 * along[axis] + bulge * left[axis]))
         };
         let found = if guess.is_trusted { guess } else { self.across(place, pair, guess, length)? };
         let middle = self.within(place(found.bulge))?;
@@ -121,7 +122,7 @@ impl Follower<'_, '_> {
     /// Where three objects tie, by Broyden's method.
     fn junction(&mut self, [a, b, c]: [Label; 3], start: Site) -> Option<Site> {
         let (scene, parcel, precision) = (self.probe.scene, self.parcel, self.precision);
-        let (lattice, pairs) = (&scene.lattice, [[a, b], [b, c], [c, a]]);
+        let (scale, pairs) = (self.scale, [[a, b], [b, c], [c, a]]);
         let accuracy = pairs.map(|pair| scene.accuracy(None, pair, precision / 8.0));
         let mut read = |site| {
             let sample = self.probe.sample(site, accuracy.into_iter().fold(1.0, f64::min));
@@ -133,19 +134,19 @@ impl Follower<'_, '_> {
         for axis in 0..2 {
             let (mut aside, eighth) = (start, 1 + (parcel.max[axis] - parcel.min[axis]) / 8);
             aside[axis] += if start[axis] + eighth < parcel.max[axis] { eighth } else { -eighth };
-            let (there, apart) = (read(aside).0, lattice.offset(start, aside)[axis]);
+            let (there, apart) = (read(aside).0, scale.offset(start, aside)[axis]);
             (0..2).for_each(|row| slopes[row][axis] = (there[row] - leads[row]) / apart);
         }
         for _ in 0..STEPS {
             let [[p, q], [r, s]] = slopes;
             let step = [q * leads[1] - s * leads[0], r * leads[0] - p * leads[1]]
                 .map(|numerator| numerator / (p * s - q * r));
-            let aim = lattice.moved(site, step);
+            let aim = scale.moved(site, step);
             if step[0].hypot(step[1]) <= 0.5 * precision {
                 return self.within(aim).filter(|_| [a, b, c].contains(&winner));
             }
             let next = Some(parcel.clamp(aim, 0)).filter(|&next| next != site)?;
-            let (moved, before) = (lattice.offset(site, next), leads);
+            let (moved, before) = (scale.offset(site, next), leads);
             (site, (leads, winner)) = (next, read(next));
             for (row, slope) in slopes.iter_mut().enumerate() {
                 let missed = leads[row] - before[row] - slope[0] * moved[0] - slope[1] * moved[1];
@@ -159,7 +160,7 @@ impl Follower<'_, '_> {
     /// The nearest site strictly inside the box, if that is as good.
     fn within(&self, site: Site) -> Option<Site> {
         let inside = self.parcel.clamp(site, 1);
-        let off = self.probe.scene.lattice.offset(site, inside);
+        let off = self.scale.offset(site, inside);
         (off[0].hypot(off[1]) <= FLAT * self.precision).then_some(inside)
     }
 }

@@ -25,6 +25,7 @@ mod arcs;
 mod bands;
 mod boxes;
 mod cells;
+mod degrees;
 mod edges;
 mod error;
 mod follow;
@@ -45,5 +46,6 @@ pub use frame::Frame;
 pub use geo;
 
 /// The precision when none is given, as a share of the local size of cells: the distance within
-/// which the nearest object is sure to lie, or the frame's diagonal if that is less.
+/// which the nearest object is sure to lie, or the frame's diagonal if that is less. On the globe
+/// it is at most 2,000 km.
 pub const DEFAULT_PRECISION: f64 = 1e-3;

@@ -57,8 +57,11 @@ impl Scene<'_> {
     /// nearly linear in the position, so secant steps find its zero at once.
     pub(crate) fn lead(&self, sample: &Sample, pair: [Label; 2]) -> f64 {
         let [a, b] = pair.map(|label| &self.objects[label as usize]);
-        let both = sample.point.chord(a.centre()) + sample.point.chord(b.centre());
-        let power = sample.point.power(b.centre(), a.centre());
+        let (space, at) = (self.lattice.space, sample.point);
+        let [to_a, to_b] = [a, b].map(|object| space.distance(at, object.centre()));
+        let both = to_a + to_b;
+        let power =
+            if space.is_flat() { at.power(b.centre(), a.centre()) } else { (to_b - to_a) * both };
         let gap =
             (power + (b.radius().powi(2) - a.radius().powi(2)) / 3.0) / both.max(f64::MIN_POSITIVE);
         let [ours, theirs] = pair.map(|label| sample.chance(label));

@@ -73,7 +73,7 @@ impl Scan<'_, '_> {
             return;
         }
         let (scene, axis) = (self.probe.scene, self.axis);
-        let within = self.precision / 8.0 / scene.lattice.scale(from.site)[axis];
+        let within = self.precision / 8.0 / scene.lattice.scale(&[from.site]).0[axis];
         let reading = |sample: &Sample| (sample.site[axis], scene.lead(sample, pair));
         let (mut low, mut high) = (from.clone(), to.clone());
         let (mut older, mut last) = (reading(from), reading(to));

@@ -78,7 +78,7 @@ fn find(lattice: &Lattice, arcs: &[Arc], sides: &[Side]) -> Vec<Vec<Side>> {
         let around: Vec<Side> =
             shell.windows(2).filter_map(|edge| by_start.get(edge).copied()).collect();
         let precision = around.iter().map(|side| arcs[side.0].precision).fold(0.0, f64::max);
-        let [x, y] = lattice.scale(shell[0]);
+        let [x, y] = lattice.scale(shell).0;
         let is_narrow = area(shell) as f64 * x * y < 0.5 * precision * length(lattice, shell);
         (is_narrow && !holes.iter().any(|hole| encloses(shell, hole[0], hole[1]))).then_some(around)
     };

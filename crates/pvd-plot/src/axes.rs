@@ -1,5 +1,7 @@
 //! Axes with round numbers on them.
 
+use geo::coord;
+
 use crate::View;
 use crate::svg::{INK, Outline, Svg, text_width};
 
@@ -15,6 +17,23 @@ impl Round {
         let power = length.log10().floor() as i32;
         let mut rounds = [1.0, 2.0, 5.0].into_iter().map(|digit| Self { digit, power });
         rounds.find(|own| own.times(1.0) >= length).unwrap_or(Self { digit: 1.0, power: power + 1 })
+    }
+
+    /// An angle in degrees that divides a full turn.
+    fn angle(degrees: f64) -> Self {
+        let wide = [3.0, 6.0, 9.0].into_iter().find(|digit| 10.0 * digit >= degrees);
+        if degrees <= 10.0 {
+            Self::at_least(degrees)
+        } else {
+            Self { digit: wide.unwrap_or(9.0), power: 1 }
+        }
+    }
+
+    pub(crate) fn in_metres(self) -> String {
+        match self.power {
+            3.. => Self { power: self.power - 3, ..self }.label(1.0) + " km",
+            _ => self.label(1.0) + " m",
+        }
     }
 
     pub(crate) fn times(self, count: f64) -> f64 {
@@ -47,12 +66,36 @@ fn ticks(min: f64, max: f64, pixels: f64) -> Vec<(f64, String)> {
     spaced((widest + 20.0).max(80.0))
 }
 
+/// About `count` round angles between two, labelled from -180 to 180.
+pub(crate) fn angles(min: f64, max: f64, count: f64) -> Vec<(f64, String)> {
+    let step = Round::angle((max - min) / count);
+    let (first, turn) = ((min / step.times(1.0)).ceil(), (360.0 / step.times(1.0)).round());
+    let counts = (0..=count as u32 + 4).map(|index| first + f64::from(index));
+    let label = |count: f64| {
+        let turns = if 2.0 * count.abs() > turn { (count / turn).round() } else { 0.0 };
+        step.label(count - turn * turns) + "°"
+    };
+    let inside = counts.filter(|&count| step.times(count) <= max);
+    inside.map(|count| (step.times(count), label(count))).collect()
+}
+
+/// The pixels and the labels of the ticks along one side. Around a pole the sides have none.
+fn side(view: &View, axis: usize) -> Vec<(f64, String)> {
+    let pixels = [view.width(), view.height()][axis];
+    let ticks = match view.projection {
+        None => ticks(view.min[axis], view.max[axis], pixels),
+        Some(projection) if projection.is_polar() => Vec::new(),
+        Some(projection) => angles(projection.min[axis], projection.max[axis], pixels / 70.0),
+    };
+    let pixel = |value: f64| <[f64; 2]>::from(view.project(coord! { x: value, y: value }))[axis];
+    ticks.into_iter().map(|(value, label)| (pixel(value), label)).collect()
+}
+
 /// Draws the first axis under `y`.
 pub(crate) fn horizontal(svg: &mut Svg, view: &View, y: f64) {
     let mut marks = Outline::default();
     marks.segment((0.0, y), (view.width(), y));
-    for (value, label) in ticks(view.min[0], view.max[0], view.width()) {
-        let x = view.x(value);
+    for (x, label) in side(view, 0) {
         marks.segment((x, y), (x, y + 4.0));
         // A label that the edge of the page would cut would read as another number.
         if 0.5 * text_width(&label) <= (x + 40.0).min(view.width() + 24.0 - x) {
@@ -65,8 +108,7 @@ pub(crate) fn horizontal(svg: &mut Svg, view: &View, y: f64) {
 /// Draws the second axis on the left, and closes the frame.
 pub(crate) fn vertical(svg: &mut Svg, view: &View) {
     let mut marks = Outline::default();
-    for (value, label) in ticks(view.min[1], view.max[1], view.height()) {
-        let y = view.y(value);
+    for (y, label) in side(view, 1) {
         marks.segment((-4.0, y), (0.0, y));
         // Below the corner it would run into the labels of the first axis.
         if 0.5 * text_width(&label) <= (y + 16.0).min(view.height() + 6.0 - y) {
@@ -87,6 +129,12 @@ mod tests {
 
     fn labels(min: f64, max: f64) -> Vec<String> {
         ticks(min, max, 400.0).into_iter().map(|(_, label)| label).collect()
+    }
+
+    #[test]
+    fn longitudes_start_again_at_the_antimeridian() {
+        let labels: Vec<_> = angles(179.7, 180.3, 4.0).into_iter().map(|tick| tick.1).collect();
+        assert_eq!(labels, ["179.8°", "180.0°", "−179.8°"]);
     }
 
     #[test]

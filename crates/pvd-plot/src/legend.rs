@@ -85,9 +85,10 @@ pub(crate) fn legend(
     note: Option<&str>,
 ) -> Coord {
     let width = view.width().max(LEAST_WIDTH);
+    let has_scale = !view.is_line() && view.projection.is_none_or(|own| own.has_scale());
     let mut at = coord! { x: 0.0, y: top + 0.5 * ROW };
     svg.group("legend", r#"stroke-linecap="butt""#, |svg| {
-        let room = if view.is_line() { width } else { scale_bar(svg, view, width, at.y) - 16.0 };
+        let room = if has_scale { scale_bar(svg, view, width, at.y) - 16.0 } else { width };
         for &(key, _) in keys.iter().filter(|(_, shown)| *shown) {
             let length = SYMBOL + 6.0 + 0.85 * text_width(key.caption());
             if at.x > 0.0 && at.x + length > room {
@@ -108,7 +109,8 @@ pub(crate) fn legend(
 /// Returns how far to the left it reaches.
 fn scale_bar(svg: &mut Svg, view: &View, right: f64, y: f64) -> f64 {
     let length = Round::at_least(50.0 * view.pixel());
-    let (left, label) = (right - length.times(1.0) / view.pixel(), length.label(1.0));
+    let left = right - length.times(1.0) / view.pixel();
+    let label = if view.space.is_flat() { length.label(1.0) } else { length.in_metres() };
     let mut bar = Outline::default();
     let corners = [(left, y - 3.0), (left, y + 3.0), (right, y + 3.0), (right, y - 3.0)];
     bar.line(corners.map(Coord::from));

@@ -1,6 +1,6 @@
 //! SVG pictures of uncertain objects, their cells and bands, and a path among them.
 //!
-//! Choose a [`View`], fill a [`Map`] (two dimensions) or a [`Chart`] (the line) with plain data,
+//! Choose a [`View`], fill a [`Map`] (the plane or the globe) or a [`Chart`] (the line) with plain data,
 //! and ask for its SVG. The view says beforehand which detail would be too small to see, so that it
 //! need not be computed.
 //!
@@ -21,10 +21,13 @@
 mod axes;
 mod chart;
 mod colours;
+mod geodesics;
+mod graticule;
 mod labels;
 mod lanes;
 mod legend;
 mod map;
+mod projection;
 mod svg;
 mod track;
 mod view;

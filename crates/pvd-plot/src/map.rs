@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::f64::consts::PI;
 
-use geo::{Area, Coord, CoordsIter, MapCoords, MultiPolygon, Polygon, Simplify, coord};
+use geo::{Area, Coord, CoordsIter, MultiPolygon, Polygon, Simplify, coord};
 use pvd_model::{Handle, Object};
 
 use crate::colours::{Colour, Colours, GREY, Neighbours};
@@ -11,7 +11,7 @@ use crate::labels::{Labels, shortened};
 use crate::legend::{BAND, Key, legend};
 use crate::svg::{Outline, Svg, text_width};
 use crate::track::Trace;
-use crate::{Track, View, axes};
+use crate::{Track, View, axes, geodesics, graticule};
 
 /// The least mean distance between objects, in pixels, at which they are labelled.
 const LABEL_SPACING: f64 = 56.0;
@@ -26,7 +26,8 @@ pub struct Map {
     pub view: View,
     /// The objects, which the other parts name by handle. Those out of view are passed over.
     pub objects: Vec<Object>,
-    /// The cells within the view. Those that share a vertex get different colours.
+    /// The cells within the view's [`extent`](View::extent). Those that share a vertex get different
+    /// colours. On the globe they are in degrees, and cut at the antimeridian.
     pub cells: Vec<(Handle, MultiPolygon)>,
     /// The bands within the view.
     pub bands: MultiPolygon,
@@ -47,7 +48,7 @@ impl Map {
         let corner = coord! { x: view.width(), y: view.height() };
         let shown: Vec<_> = self.objects.iter().filter(|object| view.shows(object)).collect();
         let spacing = view.spacing(shown.len());
-        let trace = Trace::new(&self.tracks, corner, |stop| view.locate(stop.at));
+        let trace = Trace::along(&self.tracks, corner, |from, to| view.route(from.at, to.at));
         let colours = self.colours(&trace);
         let bands = self.visible_bands();
 
@@ -55,6 +56,7 @@ impl Map {
         svg.clipped(corner, |svg| {
             self.draw_cells(svg, &colours, spacing);
             svg.group("bands", r#"fill-rule="evenodd""#, |svg| svg.path(&bands, BAND));
+            graticule::draw(svg, view);
             self.draw_objects(svg, &shown, &colours, spacing);
             trace.draw(svg, &colours, if spacing < 24.0 { 2.4 } else { 3.2 });
             if spacing >= LABEL_SPACING {
@@ -95,7 +97,8 @@ impl Map {
     }
 
     fn in_pixels(&self, polygon: &Polygon) -> Polygon {
-        polygon.map_coords(|at| self.view.project(at))
+        let holes = polygon.interiors().iter().map(|hole| self.view.line(hole));
+        Polygon::new(self.view.line(polygon.exterior()), holes.collect())
     }
 
     /// Bands that are on average under half a pixel wide would only darken the boundaries.
@@ -125,8 +128,13 @@ impl Map {
         let width = (spacing / 100.0).clamp(0.4, 0.7);
         let style = format!(r#"fill-rule="evenodd" stroke="{stroke}" stroke-width="{width:.1}""#);
         svg.group("cells", &style, |svg| {
+            let is_flat = self.view.space.is_flat();
+            let edge = if is_flat { "" } else { r#" stroke="none""# };
             for (colour, outline) in &fills {
-                svg.path(outline, format_args!(r#"fill="{}""#, colour.pale));
+                svg.path(outline, format_args!(r#"fill="{}"{edge}"#, colour.pale));
+            }
+            if !is_flat {
+                svg.path(&graticule::boundaries(&self.view, &self.cells, SLACK), r#"fill="none""#);
             }
         });
     }
@@ -155,7 +163,9 @@ impl Map {
                     && let Some(edge) = self.view.edge(object)
                 {
                     // Filled, a disc that spans many cells would hide their colours.
-                    let fill = if disc.radius > 2.0 * spacing { "none" } else { colour.full };
+                    let is_open = geodesics::is_open(&self.view, object);
+                    let fill =
+                        if is_open || disc.radius > 2.0 * spacing { "none" } else { colour.full };
                     let style = format_args!(r#"fill="{fill}" stroke="{}""#, colour.dark);
                     if roomy {
                         svg.titled(&edge, style, object.id());

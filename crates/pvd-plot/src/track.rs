@@ -37,15 +37,26 @@ pub(crate) struct Trace {
 }
 
 impl Trace {
+    /// With straight lines between stops.
     pub(crate) fn new(tracks: &[Track], corner: Coord, place: impl Fn(&Stop) -> Coord) -> Self {
+        Self::along(tracks, corner, |from, to| vec![[place(from), place(to)]])
+    }
+
+    /// With the segments that `route` gives between stops.
+    pub(crate) fn along(
+        tracks: &[Track],
+        corner: Coord,
+        route: impl Fn(&Stop, &Stop) -> Vec<[Coord; 2]>,
+    ) -> Self {
         let mut trace = Self::default();
         for track in tracks {
-            let start = track.stops.first().map(&place);
-            if let Some([start, _]) = start.and_then(|start| clip(start, start, corner)) {
+            let start = track.stops.first().and_then(|stop| route(stop, stop).pop());
+            if let Some([start, _]) = start.and_then(|[start, _]| clip(start, start, corner)) {
                 trace.starts.dot(start);
             }
             for pair in track.stops.windows(2) {
-                if let Some([from, to]) = clip(place(&pair[0]), place(&pair[1]), corner) {
+                let segments = route(&pair[0], &pair[1]).into_iter();
+                for [from, to] in segments.filter_map(|[from, to]| clip(from, to, corner)) {
                     trace.extend(pair[0].answer, from, to);
                 }
             }
@@ -102,7 +113,7 @@ impl Trace {
 }
 
 /// The part of a segment between the origin and `corner`.
-fn clip(mut from: Coord, mut to: Coord, corner: Coord) -> Option<[Coord; 2]> {
+pub(crate) fn clip(mut from: Coord, mut to: Coord, corner: Coord) -> Option<[Coord; 2]> {
     for side in [corner.x, corner.y] {
         if from.x.max(to.x) < 0.0 || from.x.min(to.x) > side {
             return None;

@@ -1,8 +1,10 @@
-//! From users' coordinates to pixels. Nothing else in the crate knows the projection.
+//! From users' coordinates to pixels.
 
-use geo::{Coord, coord};
+use geo::{Coord, LineString, coord};
 use pvd_model::{Object, Point, Space};
 
+use crate::geodesics;
+use crate::projection::Projection;
 use crate::svg::Outline;
 
 /// The longer side of the drawing area, in pixels.
@@ -22,6 +24,8 @@ pub struct FrameError {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct View {
     pub(crate) space: Space,
+    /// How the globe is laid flat. The corners are then in its metres.
+    pub(crate) projection: Option<Projection>,
     pub(crate) min: [f64; 2],
     pub(crate) max: [f64; 2],
     pixel: f64,
@@ -36,9 +40,17 @@ pub(crate) struct Disc {
 impl View {
     /// The view between two corners, in users' coordinates. On the line only the first counts.
     ///
+    /// On the globe the view runs eastwards from `min` to `max`, across the antimeridian if the first
+    /// longitude is the greater. Near a pole it is seen from above, and may show more than was asked.
+    ///
     /// # Errors
     /// If a side is empty, reversed or not finite.
     pub fn new(space: Space, min: [f64; 2], max: [f64; 2]) -> Result<Self, FrameError> {
+        if !space.is_flat() && !(-90.0 <= min[1] && min[1] < max[1] && max[1] <= 90.0) {
+            return Err(FrameError { min: min[1], max: max[1] });
+        }
+        let projection = (!space.is_flat()).then(|| Projection::new(min, max));
+        let [min, max] = projection.map_or([min, max], |projection| projection.corners());
         let mut pixel = 0.0_f64;
         for (min, max) in min.into_iter().zip(max).take(space.dimension()) {
             let own = (max - min) / SIDE;
@@ -47,7 +59,12 @@ impl View {
             }
             pixel = pixel.max(own);
         }
-        Ok(Self { space, min, max, pixel })
+        Ok(Self { space, projection, min, max, pixel })
+    }
+
+    /// The corners, in users' coordinates, of a frame that holds all that is in view.
+    pub fn extent(&self) -> [[f64; 2]; 2] {
+        self.projection.map_or([self.min, self.max], |projection| projection.extent())
     }
 
     /// The side of a pixel, as a distance in the space.
@@ -57,6 +74,9 @@ impl View {
 
     /// Whether any part of the box around the object is in view.
     pub fn shows(&self, object: &Object) -> bool {
+        if let Some(projection) = self.projection.filter(|own| !own.is_polar()) {
+            return projection.meets(self.coordinates(object.centre()), object.radius());
+        }
         let Disc { centre, radius } = self.disc(object);
         let within = |at: f64, side: f64| at + radius >= 0.0 && at - radius <= side;
         within(centre.x, self.width()) && within(centre.y, self.height())
@@ -104,13 +124,36 @@ impl View {
         if self.is_line() { 0.0 } else { (self.max[1] - y) / self.pixel }
     }
 
+    /// Longitudes are taken as they are, so one place may appear every 360 degrees.
     pub(crate) fn project(&self, at: Coord) -> Coord {
+        let at = self.projection.map_or(at, |projection| projection.flatten(at));
         coord! { x: self.x(at.x), y: self.y(at.y) }
     }
 
-    pub(crate) fn locate(&self, point: Point) -> Coord {
+    /// A point's coordinates, with the longitude that is nearest to the view.
+    pub(crate) fn coordinates(&self, point: Point) -> Coord {
         let [x, y, _] = self.space.coordinates(point);
-        self.project(coord! { x: x, y: y })
+        coord! { x: self.projection.map_or(x, |projection| projection.nearest(x)), y: y }
+    }
+
+    pub(crate) fn locate(&self, point: Point) -> Coord {
+        self.project(self.coordinates(point))
+    }
+
+    /// A ring of a cell or a band, or part of one, in pixels.
+    pub(crate) fn line(&self, line: &LineString) -> LineString {
+        match self.projection {
+            Some(projection) => projection.prepared(line).map(|at| self.project(at)).collect(),
+            None => line.coords().map(|&at| self.project(at)).collect(),
+        }
+    }
+
+    /// The shortest path between two points, as segments in pixels.
+    pub(crate) fn route(&self, from: Point, to: Point) -> Vec<[Coord; 2]> {
+        match self.projection {
+            Some(_) => geodesics::route(self, from, to),
+            None => vec![[self.locate(from), self.locate(to)]],
+        }
     }
 
     pub(crate) fn contains(&self, at: Coord) -> bool {
@@ -123,6 +166,9 @@ impl View {
 
     /// The edge of an object, unless it passes outside the view.
     pub(crate) fn edge(&self, object: &Object) -> Option<Outline> {
+        if self.projection.is_some() {
+            return Some(geodesics::circle(self, object));
+        }
         let Disc { mut centre, radius } = self.disc(object);
         let middle = coord! { x: 0.5 * self.width(), y: 0.5 * self.height() };
         let away = centre - middle;
@@ -148,6 +194,26 @@ mod tests {
         let view = View::new(Space::Plane, [100.0, 0.0], [540.0, 110.0]).unwrap();
         assert_eq!((view.width(), view.height()), (880.0, 220.0));
         assert_eq!(view.project(coord! { x: 110.0, y: 100.0 }), coord! { x: 20.0, y: 20.0 });
+    }
+
+    #[test]
+    fn a_local_view_of_the_globe_keeps_distances_in_every_direction() {
+        let globe = Space::Globe;
+        for (min, max, centre) in [
+            ([-0.2, 51.4], [0.1, 51.6], [0.0, 51.5]),
+            ([179.8, -17.1], [-179.9, -16.9], [180.0, -17.0]),
+            ([-180.0, 89.9], [180.0, 90.0], [40.0, 89.99]),
+            ([100.0, -89.95], [-170.0, -89.8], [150.0, -89.9]),
+        ] {
+            let (view, centre) =
+                (View::new(globe, min, max).unwrap(), globe.point(&centre).unwrap());
+            for azimuth in (0..12).map(|index| 30.0 * f64::from(index)) {
+                let at = view.locate(globe.towards(centre, azimuth, 3000.0));
+                let away = at - view.locate(centre);
+                let metres = away.x.hypot(away.y) * view.pixel();
+                assert!(view.contains(at) && (metres - 3000.0).abs() < 3.0, "{min:?}: {metres}");
+            }
+        }
     }
 
     #[test]

@@ -1,4 +1,4 @@
-//! The diagram as shapes: polygons in the plane, and ranges on the line.
+//! The diagram as shapes: polygons in the plane and on the globe, and ranges on the line.
 //!
 //! ```
 //! use pvd::{BuildOptions, Index, Object, ObjectSet, Space, cells::Frame};
@@ -27,7 +27,8 @@ use crate::{Error, Index};
 const MARGIN: [f64; 2] = [0.05, 0.25];
 
 impl Index {
-    /// The default bounds: the centres, and a margin that holds all but giant objects whole.
+    /// The default bounds: the centres, and a margin that holds all but giant objects whole. On the
+    /// globe they are chosen as by [`Frame::around`].
     pub fn frame(&self) -> Frame {
         let (space, centres) = (self.space(), self.summary().bounds);
         // Without the radii the margin is only narrower, and tracing reports the source's failure.
@@ -39,6 +40,9 @@ impl Index {
         let margin =
             (1.25 * radii().fold(0.0, f64::max)).min(widest).max(MARGIN[0] * centres.side());
         let margin = if margin > 0.0 { margin } else { 1.0 }.max(1e-11 * magnitude);
+        if !space.is_flat() {
+            return Frame::around(space, objects.iter().map(Object::centre), [margin.max(1.0); 2]);
+        }
         let bounds = centres.grown(margin, space.axes());
         let limit = pvd_model::MAX_MAGNITUDE;
         let [min, max] =
@@ -50,7 +54,8 @@ impl Index {
     /// their boundary vertex for vertex. No diagram is needed.
     ///
     /// `precision` is how far an outline may be from the true boundary. Without one it follows the
-    /// local size of cells: see [`DEFAULT_PRECISION`].
+    /// local size of cells: see [`DEFAULT_PRECISION`]. On the globe it is in metres, and the shapes
+    /// are in degrees, cut at the antimeridian.
     ///
     /// # Errors
     /// On the line, if the frame is empty or the precision too fine for it, or if the source fails.
@@ -62,7 +67,7 @@ impl Index {
     /// The part of a frame that the diagram's tiles cover and their cores do not.
     ///
     /// # Errors
-    /// As [`cells`](Self::cells), or if there is no diagram.
+    /// As [`cells`](Self::cells), on the globe, or if there is no diagram.
     pub fn bands(&self, frame: &Frame, precision: Option<f64>) -> Result<MultiPolygon<f64>, Error> {
         Ok(pvd_outline::bands(self.space(), &self.tiles_in(frame)?, frame, precision)?)
     }

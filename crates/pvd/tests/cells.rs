@@ -2,7 +2,9 @@
 
 use std::collections::HashSet;
 
-use pvd::cells::geo::{Area, Coord, Distance, Euclidean, Intersects, Point, Validation};
+use pvd::cells::geo::{
+    Area, Coord, CoordsIter, Distance, Euclidean, Intersects, LinesIter, Point, Validation,
+};
 use pvd::cells::{Cell, Frame, OutlineError};
 use pvd::{BuildOptions, Error, Index, Object, ObjectSet, QueryOptions, Space};
 
@@ -29,8 +31,19 @@ fn mixed(count: usize) -> impl Iterator<Item = [f64; 3]> {
 
 fn places(frame: Frame, count: usize) -> impl Iterator<Item = [f64; 2]> {
     spread(count).map(move |[v, u]| {
-        [(0, u), (1, v)].map(|(a, s)| frame.min[a] + s * (frame.max[a] - frame.min[a]))
+        let [x, y] = [(0, u), (1, v)].map(|(a, s)| frame.min[a] + s * sides(frame)[a]);
+        [if frame.min[0] > frame.max[0] && x > 180.0 { x - 360.0 } else { x }, y]
     })
+}
+
+fn sides(Frame { min, max }: Frame) -> [f64; 2] {
+    [max[0] - min[0] + if min[0] > max[0] { 360.0 } else { 0.0 }, max[1] - min[1]]
+}
+
+/// The mixed discs over a frame of the globe, with `unit` metres for each unit of radius.
+fn on_globe(frame: Frame, unit: f64) -> Index {
+    let discs = places(frame, 40).zip(mixed(40));
+    index(Space::Globe, discs.map(|([x, y], [_, _, radius])| [x, y, unit * radius]))
 }
 
 /// Checks that the cells are valid and tile the frame, and that a place outside its winner's cell
@@ -49,15 +62,17 @@ fn checked(index: &Index, frame: Frame, precision: Option<f64>) -> Vec<Cell> {
     for &[a, b] in &edges {
         let on_frame = (0..2)
             .any(|i| a[i] == b[i] && [frame.min[i], frame.max[i]].contains(&f64::from_bits(a[i])));
-        assert!(on_frame != edges.contains(&[b, a]), "an edge is not shared");
+        let is_cut =
+            !index.space().is_flat() && a[0] == b[0] && f64::from_bits(a[0]).abs() == 180.0;
+        assert!((on_frame || is_cut) != edges.contains(&[b, a]), "an edge is not shared");
     }
     let area: f64 = cells.iter().map(|cell| cell.shape.signed_area()).sum();
-    let whole = (frame.max[0] - frame.min[0]) * (frame.max[1] - frame.min[1]);
+    let whole = sides(frame)[0] * sides(frame)[1];
     assert!((area / whole - 1.0).abs() < 1e-9);
 
     let (mut query, mut wrong) = (index.query(&QueryOptions::default()).unwrap(), 0);
     for place in places(frame, 20_000) {
-        let winner = query.advance(Space::Plane.point(&place).unwrap()).unwrap();
+        let winner = query.advance(index.space().point(&place).unwrap()).unwrap();
         let shape = &cells.iter().find(|cell| cell.object == *winner).unwrap().shape;
         if !shape.intersects(&Coord::from(place)) {
             wrong += 1;
@@ -128,6 +143,76 @@ fn one_object_takes_the_frame_in_any_units() {
         let index = index(Space::Plane, [[x, x, radius]]);
         assert_eq!(checked(&index, index.frame(), None)[0].shape.0[0].exterior().0.len(), 5);
     }
+}
+
+#[test]
+fn a_city() {
+    let index = on_globe(Frame { min: [-0.1, 51.45], max: [0.05, 51.55] }, 100.0);
+    let frame = index.frame();
+    assert!(sides(frame)[0] < 0.25 && sides(frame)[1] < 0.16, "{frame:?}");
+    checked(&index, frame, None);
+}
+
+#[test]
+fn cells_are_cut_at_the_antimeridian() {
+    let index = on_globe(Frame { min: [178.0, -18.0], max: [-179.0, -15.0] }, 3e3);
+    let frame = index.frame();
+    assert!(frame.min[0] > 177.0 && frame.max[0] < -178.0, "{frame:?}");
+    let cells = checked(&index, frame, None);
+    let reaches = |cell: &Cell, x: f64| cell.shape.coords_iter().any(|place| place.x == x);
+    assert!(cells.iter().any(|cell| reaches(cell, 180.0)));
+    assert!(cells.iter().all(|cell| reaches(cell, 180.0) == reaches(cell, -180.0)));
+}
+
+#[test]
+fn one_cell_holds_each_pole() {
+    for pole in [90.0_f64, -90.0] {
+        let discs = spread(40).zip(mixed(40)).map(|([u, v], [_, _, radius])| {
+            [360.0 * u - 180.0, pole - (0.1 * v.sqrt()).copysign(pole), 200.0 * radius]
+        });
+        let index = index(Space::Globe, discs);
+        let cells = checked(&index, index.frame(), None);
+        let holds = |cell: &&Cell| cell.shape.coords_iter().any(|place| place.y == pole);
+        assert_eq!(cells.iter().filter(holds).count(), 1);
+    }
+}
+
+#[test]
+fn boundaries_may_meet_at_a_pole_and_follow_the_antimeridian() {
+    let index = index(Space::Globe, [-135.0, -45.0, 45.0, 135.0].map(|x| [x, 80.0, 5e4]));
+    for frame in [index.frame(), Frame::WORLD] {
+        assert_eq!(checked(&index, frame, None).len(), 4);
+    }
+}
+
+#[test]
+fn the_whole_world() {
+    let index = on_globe(Frame::WORLD, 5e4);
+    assert_eq!(index.frame(), Frame::WORLD);
+    checked(&index, Frame::WORLD, None);
+    checked(&index, Frame { min: [20.0, -90.0], max: [-60.0, 30.0] }, None);
+    assert!(matches!(
+        index.bands(&Frame::WORLD, None),
+        Err(Error::Outline(OutlineError::NoBands(_)))
+    ));
+    let town = on_globe(Frame { min: [10.0, 50.0], max: [10.2, 50.1] }, 20.0);
+    checked(&town, Frame::WORLD, None);
+}
+
+#[test]
+fn precision_on_the_globe_is_in_metres() {
+    let globe = Space::Globe;
+    let index = index(globe, [[170.0, 60.0, 10.0], [-150.0, 75.0, 10.0]]);
+    let cells = index.cells(&Frame::WORLD, Some(100.0)).unwrap();
+    let lines = cells[0].shape.lines_iter().filter(|line| line.dx() != 0.0 && line.dy() != 0.0);
+    let gaps = lines.map(|line| {
+        let at = globe.point(&<[f64; 2]>::from((line.start + line.end) / 2.0)).unwrap();
+        let [a, b] = [0, 1].map(|cell| globe.distance(at, cells[cell].object.centre()));
+        // The difference of distances changes by at most 2 m for each metre moved.
+        0.5 * (a - b).abs()
+    });
+    let worst = gaps.fold(0.0, f64::max);
+    assert!((1.0..=100.0).contains(&worst), "{worst}");
 }
 
 #[test]

@@ -9,7 +9,7 @@ use std::{
 use anyhow::Result;
 use pvd::{
     Space,
-    cells::{Cell, Range, geo::MultiPolygon},
+    cells::{Cell, OutlineError, Range, geo::MultiPolygon},
 };
 use pvd_formats::{PolygonWriter, RowWriter};
 
@@ -24,16 +24,16 @@ pub(crate) struct Cells {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
-    /// The rectangle to cover; XMIN,XMAX on the line [default: the data and a margin]
+    /// The rectangle to cover; XMIN,XMAX on the line, WEST,SOUTH,EAST,NORTH on the globe [default: the data and a margin]
     #[arg(long, value_name = "XMIN,YMIN,XMAX,YMAX", value_parser = values::bounds)]
     #[arg(allow_hyphen_values = true)]
     bounds: Option<values::Bounds>,
 
-    /// How far an outline may be from the true boundary [default: 1/1000 of the local size of cells]
+    /// How far an outline may be from the true boundary, in metres on the globe [default: 1/1000 of the local size of cells]
     #[arg(long, value_name = "D", value_parser = values::length, allow_hyphen_values = true)]
     precision: Option<f64>,
 
-    /// Add the bands, where the diagram has no stored answer and a query integrates
+    /// Add the bands, where the diagram has no stored answer and a query integrates (not on the globe)
     #[arg(long)]
     bands: bool,
 }
@@ -47,6 +47,9 @@ impl Cells {
             return Err(
                 Usage("ranges on the line are not traced, so have no --precision".into()).into()
             );
+        }
+        if self.bands && !space.is_flat() {
+            return Err(Usage(format!("--bands: {}", OutlineError::NoBands(space))).into());
         }
         let destination = Destination::new(self.output.as_deref())?;
         let index = data.index(self.bands)?;

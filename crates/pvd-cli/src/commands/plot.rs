@@ -21,6 +21,10 @@ const ASPECT: f64 = 0.6;
 const PRECISION: f64 = 0.3;
 /// The same among cells too small for their shape to be studied, where tracing takes the time.
 const CROWD_PRECISION: f64 = 1.0;
+/// A step on the globe is framed by this many points if it is longer than `CURVED` metres, because a
+/// geodesic leaves the rectangle around its ends.
+const WAYPOINTS: u32 = 16;
+const CURVED: f64 = 100.0;
 
 #[derive(clap::Args)]
 pub(crate) struct Plot {
@@ -30,7 +34,7 @@ pub(crate) struct Plot {
     /// CSV of positions to draw: x,y or x, and optionally track (- is standard input)
     path: Option<Input>,
 
-    /// What to show; XMIN,XMAX on the line [default: around the path, or else all the objects]
+    /// What to show; XMIN,XMAX on the line, WEST,SOUTH,EAST,NORTH on the globe [default: around the path, or else all the objects]
     #[arg(long, value_name = "XMIN,YMIN,XMAX,YMAX", allow_hyphen_values = true)]
     #[arg(value_parser = values::bounds)]
     bounds: Option<values::Bounds>,
@@ -41,7 +45,8 @@ pub(crate) struct Plot {
 }
 
 impl Plot {
-    pub(crate) fn run(self) -> Result<()> {
+    pub(crate) fn run(mut self) -> Result<()> {
+        let gaps = self.source.take_path_gaps();
         if let Some(path) = &self.path {
             path.check_apart_from(&self.source.objects)?;
         }
@@ -49,7 +54,7 @@ impl Plot {
         let space = data.space();
         let chosen = self.bounds.map(|bounds| bounds.frame(space)).transpose()?;
         let path = match &self.path {
-            Some(path) => read_tracks(path.positions(space)?)?,
+            Some(path) => read_tracks(path.positions(space, gaps)?)?,
             None => Vec::new(),
         };
         let destination = Destination::new(self.output.as_deref())?;
@@ -66,11 +71,14 @@ impl Plot {
     fn draw(&self, all: &Index, frame: &Frame, path: &[Vec<Point>]) -> Result<String> {
         let space = all.space();
         let view = View::new(space, frame.min, frame.max)?;
+        let [min, max] = view.extent();
+        let frame = &Frame { min, max };
         let around = ObjectSet::from_objects(space, all.objects_around(&frame.bounds(space)?)?)?;
         let objects = around.objects().to_vec();
         let shown = objects.iter().filter(|object| view.shows(object)).count();
         let (cells, detail) = (view.has_room_for_cells(shown), view.has_room_for_detail(shown));
-        let index = Data::Objects(around, all.summary().tolerance).index(detail)?;
+        let bands = detail && space.is_flat();
+        let index = Data::Objects(around, all.summary().tolerance).index(bands)?;
         let tracks = path.iter().map(|track| follow(&index, track)).collect::<Result<_>>()?;
 
         if space == Space::Line {
@@ -98,7 +106,7 @@ impl Plot {
             let cells = index.cells(frame, precision)?.into_iter();
             map.cells = cells.map(|cell| (cell.object.handle(), cell.shape)).collect();
         }
-        if detail {
+        if bands {
             map.bands = index.bands(frame, precision)?;
         }
         Ok(map.to_svg())
@@ -139,17 +147,21 @@ fn frame_around(path: &[Vec<Point>], index: &Index) -> Result<Option<Frame>> {
     let space = index.space();
     let Some(&start) = path.iter().flatten().next() else { return Ok(None) };
     let answer = index.query(&QueryOptions::default())?.advance(start)?.clone();
-    let (mut min, mut max) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
-    for &point in path.iter().flatten().chain([&answer.centre()]) {
-        let at = space.coordinates(point);
-        min = [0, 1].map(|axis| min[axis].min(at[axis]));
-        max = [0, 1].map(|axis| max[axis].max(at[axis]));
+    let mut points: Vec<_> = path.iter().flatten().copied().chain([answer.centre()]).collect();
+    for step in path.iter().flat_map(|track| track.windows(2)) {
+        if !space.is_flat() && step[0].chord(step[1]) > CURVED {
+            let shares = (1..WAYPOINTS).map(|index| f64::from(index) / f64::from(WAYPOINTS));
+            points.extend(shares.map(|share| space.between(step[0], step[1], share)));
+        }
     }
-    let sides = [0, 1].map(|axis| max[axis] - min[axis]);
+    let tight = Frame::around(space, points.iter().copied(), [0.0; 2]);
+    let [width, height] = tight.size(space);
+    // A cap is seen from above, so its height is a radius.
+    let is_cap = !space.is_flat() && tight.max[0] - tight.min[0] >= 360.0;
+    let sides = if is_cap { [2.0 * height; 2] } else { [width, height] };
     let longer = sides[0].max(sides[1]).max(4.0 * answer.radius());
     // A tall picture would not fit a page, so the width is never the shorter side.
     let wanted = [longer, (ASPECT * longer).max(sides[1])];
     let room = [0, 1].map(|axis| 0.5 * (wanted[axis] - sides[axis]) + MARGIN * wanted[axis]);
-    let (min, max) = ([0, 1].map(|a| min[a] - room[a]), [0, 1].map(|a| max[a] + room[a]));
-    Ok(Some(Frame { min, max }).filter(|frame| frame.bounds(space).is_ok()))
+    Ok(Some(Frame::around(space, points, room)).filter(|frame| frame.bounds(space).is_ok()))
 }
