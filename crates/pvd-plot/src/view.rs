@@ -46,7 +46,8 @@ impl View {
     /// # Errors
     /// If a side is empty, reversed or not finite.
     pub fn new(space: Space, min: [f64; 2], max: [f64; 2]) -> Result<Self, FrameError> {
-        if !space.is_flat() && !(-90.0 <= min[1] && min[1] < max[1] && max[1] <= 90.0) {
+        let rises = -90.0 <= min[1] && min[1] < max[1] && max[1] <= 90.0;
+        if !space.is_flat() && !rises {
             return Err(FrameError { min: min[1], max: max[1] });
         }
         let projection = (!space.is_flat()).then(|| Projection::new(min, max));
