@@ -6,8 +6,8 @@ use crate::process::{Result, build_pvd, cargo, root, run};
 
 /// The runs of the reference checker, each as its arguments.
 const REFERENCE_RUNS: &[&[&str]] = &[
-    &["--group", "plane", "--group", "line"],
-    &["--group", "plane", "--group", "line", "--store"],
+    &["--group", "plane", "--group", "line", "--group", "globe"],
+    &["--group", "plane", "--group", "line", "--group", "globe", "--store"],
 ];
 
 pub(crate) fn ci() -> Result<()> {

@@ -2,8 +2,9 @@
 
 use anyhow::{Result, anyhow};
 use pvd::ObjectSet;
-use pvd_formats::{Gaps, ObjectOptions, Problem, read_objects_with_report};
+use pvd_formats::{Gaps, ObjectOptions, Problem, Report, read_objects_with_report};
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 
 use crate::{
     input::{Input, tell_gaps, tell_taken},
@@ -64,6 +65,23 @@ pub(crate) struct Reading {
 
 impl Reading {
     pub(crate) fn read(&self, input: &Input) -> Result<ObjectSet> {
+        Ok(self.read_with_report(input)?.0)
+    }
+
+    /// The options that were given, and for the rest those that a store remembers.
+    pub(crate) fn over(&self, remembered: &[u8]) -> Result<Self> {
+        let mut all: Map<String, Value> = serde_json::from_slice(remembered).unwrap_or_default();
+        let given: Map<String, Value> = serde_json::from_value(serde_json::to_value(self)?)?;
+        all.extend(
+            given
+                .into_iter()
+                .filter(|(_, value)| !matches!(value, Value::Null | Value::Bool(false))),
+        );
+        let merged: Self = serde_json::from_value(all.into())?;
+        Ok(Self { strict: merged.strict && !self.skip_invalid, ..merged })
+    }
+
+    pub(crate) fn read_with_report(&self, input: &Input) -> Result<(ObjectSet, Report)> {
         let mut options = ObjectOptions::default();
         options.id = self.id.clone();
         options.x = self.x.clone();
@@ -81,7 +99,7 @@ impl Reading {
             read_objects_with_report(input.open()?, &name, &options).map_err(with_remedy)?;
         tell_taken(&name, &report);
         tell_gaps(&name, &report);
-        Ok(set)
+        Ok((set, report))
     }
 
     fn gaps(&self) -> Gaps {

@@ -15,7 +15,7 @@ const CENTRES: usize = 10;
 /// Builds diagrams.
 #[derive(Clone, Copy)]
 pub struct Builder<'a> {
-    space: Space,
+    pub(crate) space: Space,
     tolerance: Tolerance,
     progress: Option<&'a (dyn Fn(f64) + Sync)>,
 }
@@ -38,14 +38,16 @@ impl<'a> Builder<'a> {
         if objects.is_empty() {
             return Vec::new();
         }
-        let coverage = grid::coverage(self.space, objects);
-        let job = Job { builder: self, objects, coverage, done: AtomicUsize::new(0) };
-        let all: Vec<u32> = (0..).take(objects.len()).collect();
-        job.cut_each(grid::roots(self.space, &coverage), &all)
+        let centres = objects
+            .iter()
+            .fold(Bounds::EMPTY, |all, object| all.union(&Bounds::at(object.centre())));
+        let least_radius = objects.iter().map(Object::reach).fold(f64::INFINITY, f64::min);
+        let coverage = grid::coverage(self.space, centres, objects.len() as u64, least_radius);
+        Job::new(self, objects, coverage).cut_all(grid::roots(self.space, &coverage))
     }
 }
 
-struct Job<'a> {
+pub(crate) struct Job<'a> {
     builder: &'a Builder<'a>,
     objects: &'a [Object],
     coverage: Bounds,
@@ -53,7 +55,37 @@ struct Job<'a> {
     done: AtomicUsize,
 }
 
-impl Job<'_> {
+impl<'a> Job<'a> {
+    pub(crate) fn new(builder: &'a Builder<'a>, objects: &'a [Object], coverage: Bounds) -> Self {
+        Self { builder, objects, coverage, done: AtomicUsize::new(0) }
+    }
+
+    pub(crate) fn all(&self) -> Vec<u32> {
+        (0..).take(self.objects.len()).collect()
+    }
+
+    pub(crate) fn cut_all(&self, boxes: Vec<Bounds>) -> Vec<Tile> {
+        self.cut_each(boxes, &self.all())
+    }
+
+    /// The objects whose centres are in a box of twice the side.
+    fn nearby(&self, bounds: &Bounds, among: &'a [u32]) -> impl Iterator<Item = &'a Object> {
+        let (around, objects) =
+            (bounds.grown(0.5 * bounds.side(), self.builder.space.axes()), self.objects);
+        among
+            .iter()
+            .map(|&index| &objects[index as usize])
+            .filter(move |object| around.contains(object.centre()))
+    }
+
+    pub(crate) fn is_worth_cutting(&self, bounds: &Bounds, candidates: &[u32]) -> bool {
+        // Objects much larger than the box vary too little across it to be told apart by halving.
+        let small =
+            self.nearby(bounds, candidates).filter(|object| object.radius() < 2.0 * bounds.side());
+        grid::can_halve(bounds)
+            && more_places_than(CENTRES << self.builder.space.dimension(), small)
+    }
+
     fn cut_each(&self, boxes: Vec<Bounds>, among: &[u32]) -> Vec<Tile> {
         let boxes = boxes.into_par_iter().filter(|bounds| self.builder.space.meets(bounds));
         let parts: Vec<Vec<Tile>> = boxes.map(|bounds| self.cut(bounds, among)).collect();
@@ -64,20 +96,16 @@ impl Job<'_> {
         let Builder { space, tolerance, progress } = *self.builder;
         let candidates = self.with_a_chance(&bounds, among);
         let objects = || candidates.iter().map(|&index| &self.objects[index as usize]);
-        let around = bounds.grown(0.5 * bounds.side(), space.axes());
-        let nearby = || objects().filter(|object| around.contains(object.centre()));
-
-        // Objects much larger than the box vary too little across it to be told apart by halving.
-        let small = nearby().filter(|object| object.radius() < 2.0 * bounds.side());
-        if grid::can_halve(&bounds) && more_places_than(CENTRES << space.dimension(), small) {
+        if self.is_worth_cutting(&bounds, &candidates) {
             let children =
                 grid::children(space, bounds).filter(|child| child.intersects(&self.coverage));
             return self.cut_each(children.collect(), &candidates);
         }
 
         let centres = objects().filter(|object| bounds.contains(object.centre())).count();
-        let spacing =
-            around.side() / (nearby().count().max(1) as f64).powf(1.0 / space.dimension() as f64);
+        let spacing = 2.0 * bounds.side()
+            / (self.nearby(&bounds, &candidates).count().max(1) as f64)
+                .powf(1.0 / space.dimension() as f64);
         let tile = refine(
             &Site { space, tolerance, objects: self.objects, bounds, centres, spacing },
             candidates,
@@ -90,7 +118,7 @@ impl Job<'_> {
     }
 
     /// Those objects whose mindist from the box does not exceed every maxdist.
-    fn with_a_chance(&self, bounds: &Bounds, among: &[u32]) -> Vec<u32> {
+    pub(crate) fn with_a_chance(&self, bounds: &Bounds, among: &[u32]) -> Vec<u32> {
         let object = |index: u32| &self.objects[index as usize];
         let farthest = among.iter().map(|&index| {
             self.builder.space.longest(bounds.farthest(object(index).centre()))

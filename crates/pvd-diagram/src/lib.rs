@@ -26,5 +26,7 @@ mod assemble;
 mod builder;
 mod grid;
 mod refine;
+mod repair;
 
 pub use builder::Builder;
+pub use repair::Editable;

@@ -192,6 +192,7 @@ impl<'a> Collection<'a> {
         radius_column: Option<usize>,
     ) -> Result<(), Error> {
         let mut digits = itoa::Buffer::new();
+        self.report.numbered |= id_column.is_none();
         let id = id_column.map_or_else(|| digits.format(self.number), |column| row.text(column));
         let (column, problem) = if id.is_empty() {
             (id_column, Problem::BlankId)

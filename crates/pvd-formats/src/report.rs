@@ -20,6 +20,8 @@ pub struct Report {
     pub dropped_times: bool,
     /// Whether tallies count GeoJSON features. Otherwise they give lines.
     pub by_feature: bool,
+    /// Whether some object had no id, and was given the number of its row.
+    pub numbered: bool,
 }
 
 /// A count of rows, and where the first few are.

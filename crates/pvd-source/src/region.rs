@@ -1,4 +1,4 @@
-use pvd_model::{Object, Point, Space};
+use pvd_model::{Bounds, Object, Point, Space};
 
 /// A ball in which every object is known: the paper's *known region*.
 ///
@@ -41,6 +41,12 @@ impl RegionRequest {
     #[inline]
     pub fn new(at: Point, k: usize) -> Self {
         Self { at, k, room: 0.0 }
+    }
+
+    /// Asks for every object that touches a box or has a chance anywhere in it.
+    pub fn around(space: Space, bounds: &Bounds) -> Self {
+        let centre = space.project(bounds.centre());
+        Self::new(centre, 0).with_room(2.0 * space.longest(bounds.farthest(centre)))
     }
 
     /// Asks for [`room`](Self::room) as well.

@@ -11,6 +11,9 @@ pub enum Error {
     /// A store could not be written, opened or verified.
     #[error(transparent)]
     Store(#[from] pvd_store::Error),
+    /// An id to remove is not in the store.
+    #[error("there is no object with the id {0:?}")]
+    UnknownId(String),
     /// A query could not be started or answered.
     #[error(transparent)]
     Query(#[from] pvd_query::Error),

@@ -48,9 +48,7 @@ impl Index {
     /// # Errors
     /// If the source fails.
     pub fn objects_around(&self, bounds: &Bounds) -> Result<Vec<Object>, Error> {
-        let (space, centre) = (self.space(), self.space().project(bounds.centre()));
-        let request =
-            RegionRequest::new(centre, 0).with_room(2.0 * space.longest(bounds.farthest(centre)));
+        let request = RegionRequest::around(self.space(), bounds);
         let mut region = KnownRegion::default();
         self.source.known_region(&request, &mut region, &mut Costs::default())?;
         region.objects.sort_unstable_by_key(Object::handle);

@@ -24,6 +24,7 @@ mod error;
 mod index;
 pub mod published;
 mod store;
+mod update;
 
 pub use build::BuildOptions;
 pub use error::Error;
@@ -33,3 +34,4 @@ pub use pvd_query::{Chance, Change, Engine, MovingQuery, QueryOptions};
 pub use pvd_source::{Costs, Summary};
 pub use pvd_store::Info;
 pub use store::{OpenOptions, Store};
+pub use update::{Update, Updated};

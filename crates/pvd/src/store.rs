@@ -11,15 +11,22 @@ use crate::{BuildOptions, Error, Index};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct OpenOptions {
     cache_bytes: usize,
+    writable: bool,
 }
 
 impl Default for OpenOptions {
     fn default() -> Self {
-        Self { cache_bytes: 64 << 20 }
+        Self { cache_bytes: 64 << 20, writable: false }
     }
 }
 
 impl OpenOptions {
+    /// Sets whether the store can be [updated](Store::update). It then locks out other writers.
+    #[must_use]
+    pub fn writable(self, writable: bool) -> Self {
+        Self { writable, ..self }
+    }
+
     /// Sets the most memory that cached pages, tiles and objects take. The default is 64 MiB.
     #[must_use]
     pub fn cache_bytes(mut self, bytes: usize) -> Self {
@@ -76,9 +83,12 @@ impl Store {
     /// Opens a store. Only its header is read until a query needs more.
     ///
     /// # Errors
-    /// If the file cannot be read, is not a store, is damaged, or is of a newer format.
+    /// If the file cannot be read, is not a store, is damaged, or is of a newer format. If it is to
+    /// be writable, also if another writer has it open.
     pub fn open(path: impl AsRef<Path>, options: &OpenOptions) -> Result<Self, Error> {
-        Ok(Self { file: Arc::new(pvd_store::Store::open(path.as_ref(), options.cache_bytes)?) })
+        let open =
+            if options.writable { pvd_store::Store::open_writable } else { pvd_store::Store::open };
+        Ok(Self { file: Arc::new(open(path.as_ref(), options.cache_bytes)?) })
     }
 
     /// Whether a file that begins with these bytes, 8 or more, is meant to be a store.

@@ -7,6 +7,7 @@ mod info;
 mod nearest;
 mod plot;
 mod track;
+mod update;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
@@ -16,6 +17,10 @@ pub(crate) enum Command {
     Nearest(nearest::Nearest),
     /// Write objects and their diagram to a store
     Build(build::Build),
+    /// Add or move objects of a store, in one atomic update
+    Insert(update::Insert),
+    /// Remove objects from a store, in one atomic update
+    Remove(update::Remove),
     /// Tell what a store holds
     Info(info::Info),
     /// Verify every page of a store
@@ -35,6 +40,8 @@ impl Command {
             Self::Track(command) => command.run(),
             Self::Nearest(command) => command.run(),
             Self::Build(command) => command.run(),
+            Self::Insert(command) => command.run(),
+            Self::Remove(command) => command.run(),
             Self::Info(command) => command.run(),
             Self::Check(command) => command.run(),
             Self::Cells(command) => command.run(),

@@ -8,3 +8,4 @@ mod pipes;
 mod sandbox;
 mod store;
 mod track;
+mod update;

@@ -123,3 +123,28 @@ fn notes_of_any_length_come_back() {
         assert_eq!(store.notes().unwrap(), notes);
     }
 }
+
+#[test]
+fn a_space_of_three_axes_is_stored_and_edited() {
+    let (space, mut random) = (Space::Globe, Pcg64::seed_from_u64(5));
+    let mut place = || {
+        space
+            .point(&[random.random_range(-180.0..180.0), random.random_range(-90.0..90.0)])
+            .unwrap()
+    };
+    let objects = (0..500).map(|id| Object::new(id.to_string(), place(), 1e4).unwrap());
+    let data = Data { set: ObjectSet::from_objects(space, objects).unwrap(), tiles: Vec::new() };
+    let (built, added) = data.set.objects().split_at(250);
+    let store = opened(&Contents { objects: built, ..data.contents() }, 512);
+    let mut edit = store.edit().unwrap();
+    for object in added {
+        edit.put(object.clone()).unwrap();
+    }
+    edit.commit(&[added[0].bounds(space)]).unwrap();
+    store.check().unwrap();
+    assert_eq!(store.changes_since(1).unwrap(), (2, Some(vec![added[0].bounds(space)])));
+    let memory = MemorySource::new(data.set, Tolerance::default());
+    for at in std::iter::repeat_with(place).take(100) {
+        assert_eq!(region(&store, at, 0).unwrap(), region(&memory, at, 0).unwrap());
+    }
+}

@@ -6,3 +6,4 @@ mod engines;
 mod paper;
 mod support;
 mod ties;
+mod updates;
