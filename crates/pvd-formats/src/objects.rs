@@ -193,8 +193,8 @@ impl<'a> Collection<'a> {
     ) -> Result<(), Error> {
         let mut digits = itoa::Buffer::new();
         self.report.numbered |= id_column.is_none();
-        let id = id_column.map_or_else(|| digits.format(self.number), |column| row.text(column));
-        let (column, problem) = if id.is_empty() {
+        let id = id_column.map_or_else(|| digits.format(self.number), |column| row.id(column));
+        let (column, problem) = if id.trim().is_empty() {
             (id_column, Problem::BlankId)
         } else {
             match Object::new(id, centre, radius).and_then(|object| self.set.push(object)) {

@@ -29,7 +29,12 @@ impl Record {
     }
 
     pub(crate) fn cell(&self, index: usize) -> &str {
-        self.text[self.cells[index].clone()].trim()
+        self.as_written(index).trim()
+    }
+
+    /// The cell with any spaces that are inside its quotes.
+    pub(crate) fn as_written(&self, index: usize) -> &str {
+        &self.text[self.cells[index].clone()]
     }
 
     pub(crate) fn cells(&self) -> impl Iterator<Item = &str> {
@@ -77,7 +82,7 @@ impl Record {
                 Quote::Open | Quote::Literal => {
                     let length = bytes[open..].iter().position(|&byte| ends_cell(byte, separator));
                     let end = length.map_or(bytes.len(), |length| open + length);
-                    self.push(&text[open..end]);
+                    self.push(text[open..end].trim());
                     end
                 }
             };

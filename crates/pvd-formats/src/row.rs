@@ -27,6 +27,11 @@ impl<'a> Row<'a> {
         if column < self.record.len() { self.record.cell(column) } else { "" }
     }
 
+    /// The text of an id, which keeps the spaces inside its quotes.
+    pub(crate) fn id(self, column: usize) -> &'a str {
+        if column < self.record.len() { self.record.as_written(column) } else { "" }
+    }
+
     pub(crate) fn is_blank(self, column: usize) -> bool {
         numbers::is_blank(self.text(column))
     }
