@@ -8,7 +8,7 @@ use pvd_model::{Bounds, Point, Space};
 /// The diagram extends beyond the centres by this share of their extent, or by this many mean
 /// spacings if that is less. Farther out, a tile would depend on a whole side of the set.
 const SURROUND: f64 = 0.25;
-const SPACINGS: f64 = 6.0;
+const SPACINGS: f64 = 8.0;
 
 /// A box is no smaller than this share of its coordinates, which leaves bits for its children.
 const RESOLUTION: f64 = 1.0 / (1_u64 << 44) as f64;
