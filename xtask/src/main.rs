@@ -44,5 +44,6 @@ fn main() -> ExitCode {
 }
 
 fn test(arguments: &[&str]) -> Result<()> {
-    run(cargo(&["test", "--workspace"]).args(arguments))
+    // The benchmarks have no tests, and their peers are slow to compile.
+    run(cargo(&["test", "--workspace", "--exclude", "pvd-bench"]).args(arguments))
 }
