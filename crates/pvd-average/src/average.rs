@@ -99,8 +99,12 @@ impl Average {
             Ok(Object::new("", Point::from_axes(centre), object.radius())?.with_law(object.law()))
         });
         let moved = moved.collect::<Result<Vec<_>, Error>>()?;
-        let means =
-            refine::means(Cloud::new(self.space, query, self.tolerance), &moved, self.tolerance)?;
+        let means = refine::means(
+            Cloud::new(self.space, query, self.tolerance),
+            &moved,
+            self.tolerance,
+            refine::MAX_WORK,
+        )?;
         let mut probabilities = vec![0.0; objects.len()];
         for (group, mean) in groups.iter().zip(means) {
             group.iter().for_each(|&index| probabilities[index] = mean / group.len() as f64);

@@ -1,12 +1,12 @@
 //! The most probable nearest object to a query whose own position is uncertain.
 //!
-//! The query is an [`Object`](pvd_model::Object) too, uniform or Gaussian, on the line, in the plane
+//! The query is an [`Object`](model::Object) too, uniform or Gaussian, on the line, in the plane
 //! or on the globe. An [`Average`] gives the mean of each object's probability over the query's
 //! positions. For exact points that is the query's mass in each Voronoi cell.
 //!
 //! ```
 //! use pvd_average::Average;
-//! use pvd_model::{Object, Space, Tolerance};
+//! use pvd_average::model::{Object, Space, Tolerance};
 //!
 //! let plane = Space::Plane;
 //! let clinics = [
@@ -32,6 +32,7 @@ mod rule;
 
 pub use average::Average;
 pub use error::Error;
+pub use pvd_model as model;
 
 /// The tightest tolerance of an [`Average`].
 pub const TIGHTEST: f64 = 1e-6;

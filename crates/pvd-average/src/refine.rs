@@ -14,7 +14,7 @@ use crate::{
 const FAINTEST: f64 = 0.01;
 
 /// Caps on the work, on the terms held (24 bytes each), and on how often a sector is divided.
-const MAX_WORK: u64 = 1 << 28;
+pub(crate) const MAX_WORK: u64 = 1 << 28;
 const MAX_TERMS: usize = 1 << 23;
 const MAX_ROUNDS: usize = 200;
 
@@ -49,6 +49,7 @@ pub(crate) fn means(
     cloud: Cloud,
     objects: &[Object],
     tolerance: Tolerance,
+    max_work: u64,
 ) -> Result<Vec<f64>, Error> {
     let mut rule = Rule::new(cloud, objects, tolerance);
     let mut settled = vec![Total::default(); objects.len()];
@@ -65,7 +66,7 @@ pub(crate) fn means(
                     held += terms.len();
                     leaves.push(Leaf { sector, terms });
                 }
-                if rule.work > MAX_WORK || held > MAX_TERMS {
+                if rule.work > max_work || held > MAX_TERMS {
                     break 'rounds;
                 }
             }
@@ -91,4 +92,27 @@ pub(crate) fn means(
         }
     }
     Err(Error::Unreached { tolerance: tolerance.get(), error: f64::min(error / budget::MEAN, 1.0) })
+}
+
+#[cfg(test)]
+mod tests {
+    use pvd_model::Space;
+
+    use super::*;
+
+    #[test]
+    fn work_that_ends_before_the_tolerance_gives_an_error_and_no_probability() {
+        let (plane, tolerance) = (Space::Plane, Tolerance::new(1e-5).unwrap());
+        let disc = |x, y, radius| Object::new("", plane.point(&[x, y]).unwrap(), radius).unwrap();
+        let objects = [disc(-1.0, 0.3, 0.0), disc(2.0, 0.0, 0.0), disc(0.4, 1.5, 0.0)];
+        let cloud = || Cloud::new(plane, &disc(0.0, 0.0, 2.0), tolerance);
+
+        let cut_short = means(cloud(), &objects, tolerance, 1);
+        assert!(
+            matches!(cut_short, Err(Error::Unreached { error, .. }) if error > 1e-5),
+            "{cut_short:?}"
+        );
+        let sum: f64 = means(cloud(), &objects, tolerance, MAX_WORK).unwrap().iter().sum();
+        assert!((sum - 1.0).abs() < 3e-5);
+    }
 }

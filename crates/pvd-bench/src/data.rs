@@ -17,7 +17,7 @@ pub const STEPS: usize = 1000;
 
 /// U(`count`).
 pub fn uniform(space: Space, count: usize) -> ObjectSet {
-    pvd_workload::objects(space, Distribution::Uniform, count, 1)
+    pvd_workload::objects(space, Distribution::Uniform, count, 1).expect("the space is flat")
 }
 
 /// The paper's paths in the space of a generated set.

@@ -48,8 +48,8 @@ pub(crate) fn dominance_radius(a: &DistanceLaw, b: &DistanceLaw) -> f64 {
     // The difference of two distances changes at most twice as fast as the position. On the way
     // the first's own distance may fall: to a floor that then limits the radius, or to nothing.
     let gap = b.distance * (1.0 - 1e-14) - a.distance;
-    let down_to =
-        |distance: f64| 0.5 * (gap - dominance_margin(&DistanceLaw { distance, ..*a }, b));
+    let at = |distance: f64| DistanceLaw::new(a.shape, distance, a.radius).placed(a.offset);
+    let down_to = |distance: f64| 0.5 * (gap - dominance_margin(&at(distance), b));
     let floor = if 0.5 * a.distance > a.radius { 0.5 * a.distance } else { a.radius };
     let (near, room) = (down_to(floor), a.distance - floor);
     if near < room && room >= 0.0 { near } else { down_to(0.0).max(room.min(near)) }

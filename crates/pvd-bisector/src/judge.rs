@@ -59,6 +59,7 @@ impl Judge {
     /// The answer is sure when some object lies wholly within `known` (the paper's Equation 2), or
     /// when the leader's probability up to there exceeds every other's by more than all that is
     /// left (in place of its Equation 3).
+    #[doc(hidden)]
     pub fn winner_within<O: Borrow<Object>>(
         &mut self,
         objects: &[O],
@@ -142,6 +143,7 @@ impl Judge {
     }
 
     /// The index of each object that nothing dominates at `at`. The winner is among them.
+    #[doc(hidden)]
     pub fn contenders<O: Borrow<Object>>(&mut self, objects: &[O], at: Point) -> &[usize] {
         self.shortlist.fill(self.space, objects, at);
         let count = self.gather_undominated(objects, self.shortlist.laws().len());
@@ -155,6 +157,7 @@ impl Judge {
 
     /// The ranking when `objects` holds only those that come within `known` of `at`, or `None` if
     /// more than a negligible probability lies beyond.
+    #[doc(hidden)]
     pub fn ranking_within<O: Borrow<Object>>(
         &mut self,
         objects: &[O],
@@ -204,6 +207,7 @@ impl Judge {
 
     /// How far from the position last judged its winner, `objects[winner]`, dominates all of
     /// `objects`. It is 0 or less if it does not do so even there.
+    #[doc(hidden)]
     pub fn safe_radius<O: Borrow<Object>>(&self, objects: &[O], winner: usize) -> f64 {
         let distances = self.shortlist.distances();
         let Some((first, &distance)) =

@@ -1,17 +1,15 @@
-//! Who beats whom among uncertain objects, at a position and over a region.
+//! Who beats whom among uncertain objects: at a position, and along the bisector of two.
 //!
 //! | To | Use |
 //! | --- | --- |
 //! | name the winner at a position, or rank every object with a chance | [`Judge`] |
-//! | list the most probable few, and learn how far that list holds | [`Judge::top`] |
 //! | compare two objects without integrating | [`dominates`] |
 //! | find where two intervals tie (Lemmas 4.1 to 4.3) | [`line`](mod@line) |
 //! | find where two discs tie (Lemmas 4.4 to 4.7) | [`plane`] |
-//! | show that an object wins throughout a box or a segment | [`Survey`] |
 //!
 //! ```
 //! use pvd_bisector::Judge;
-//! use pvd_model::{Object, Space, Tolerance};
+//! use pvd_bisector::model::{Object, Space, Tolerance};
 //!
 //! let plane = Space::Plane;
 //! let objects = [
@@ -21,7 +19,7 @@
 //! // The nearer centre does not win here.
 //! let mut judge = Judge::new(plane, Tolerance::default());
 //! assert_eq!(judge.winner(&objects, plane.point(&[49.8, 0.0])?), Some(1));
-//! # Ok::<(), pvd_model::Error>(())
+//! # Ok::<(), pvd_bisector::model::Error>(())
 //! ```
 
 mod difference;
@@ -43,6 +41,7 @@ mod top;
 pub use dominance::dominates;
 pub use judge::Judge;
 pub use patch::Patch;
+pub use pvd_model as model;
 pub use search::Pair;
 pub use survey::Survey;
 pub use top::TopRequest;

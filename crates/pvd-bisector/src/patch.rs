@@ -14,6 +14,7 @@ enum Kind {
 
 /// A region over which a [`Survey`](crate::Survey) bounds distances: a box or a segment.
 #[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
 pub struct Patch {
     /// Every place of the region is within `slack` of the convex hull of the first `count`.
     corners: [Point; 8],

@@ -11,15 +11,15 @@ use crate::{Pair, duel::power_guess};
 
 /// The ordinary bisector of two centres, as a pair of axes.
 #[derive(Clone, Copy, Debug)]
-pub struct Frame {
+pub struct Midline {
     middle: [f64; 2],
     /// The unit vector from the first centre to the second.
     axis: [f64; 2],
     apart: f64,
 }
 
-impl Frame {
-    /// The frame of two discs, unless they are concentric.
+impl Midline {
+    /// The midline of two discs, unless they are concentric.
     pub fn new(first: &Object, second: &Object) -> Option<Self> {
         let ([x, y, _], [u, v, _]) = (first.centre().axes(), second.centre().axes());
         let apart = first.centre().chord(second.centre());
@@ -49,16 +49,16 @@ impl Frame {
 /// where one disc leads on the whole line.
 pub fn shift(pair: &mut Pair<'_>, along: f64) -> Option<f64> {
     let (first, second) = pair.objects();
-    let frame = Frame::new(first, second)?;
+    let midline = Midline::new(first, second)?;
     if first.radius() == second.radius() && first.law() == second.law() {
         return Some(0.0);
     }
     let [a, b] = [first, second].map(|object| object.law_at_distance(Space::Plane, 0.0));
-    let guess = -power_guess(&a, &b) / (2.0 * frame.apart);
-    let span = 4.0 * (frame.apart + along.abs() + first.reach() + second.reach());
+    let guess = -power_guess(&a, &b) / (2.0 * midline.apart);
+    let span = 4.0 * (midline.apart + along.abs() + first.reach() + second.reach());
     pair.tie_along(
-        |shift| frame.point(along, shift),
-        guess.clamp(-frame.apart, frame.apart),
+        |shift| midline.point(along, shift),
+        guess.clamp(-midline.apart, midline.apart),
         -span..=span,
     )
 }
@@ -71,10 +71,10 @@ pub fn influenced(
     third: &Object,
     segment: RangeInclusive<f64>,
 ) -> Vec<RangeInclusive<f64>> {
-    let Some(frame) = Frame::new(first, second) else { return Vec::new() };
+    let Some(midline) = Midline::new(first, second) else { return Vec::new() };
     let (low, high) = segment.into_inner();
-    let (along, across) = frame.locate(third.centre());
-    let (half, reach) = (0.5 * frame.apart, first.reach().min(second.reach()) + third.reach());
+    let (along, across) = midline.locate(third.centre());
+    let (half, reach) = (0.5 * midline.apart, first.reach().min(second.reach()) + third.reach());
     // The ends solve hypot(s - along, across) = hypot(s, half) + reach. Squared twice, that is a
     // quadratic; its false roots only cut a part in two, and the parts are joined again below.
     let k = along * along + across * across - half * half - reach * reach;

@@ -61,7 +61,7 @@ impl<'a> Pair<'a> {
     /// Finds an `s` at which the two tie at `line(s)`, where the first object is expected to lead
     /// at lower `s`. It walks from `guess` in doubling steps until the lead changes hands, then
     /// bisects. Returns `None` if that does not happen within `range`.
-    pub fn tie_along(
+    pub(crate) fn tie_along(
         &mut self,
         line: impl Fn(f64) -> Point,
         guess: f64,

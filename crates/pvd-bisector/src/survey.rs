@@ -33,7 +33,7 @@ pub(crate) struct Span {
 impl Span {
     /// The object's law from `distance` away.
     pub(crate) fn law(&self, distance: f64) -> DistanceLaw {
-        DistanceLaw { distance, offset: distance, ..self.near }
+        DistanceLaw::new(self.near.shape, distance, self.near.radius)
     }
 }
 
@@ -43,6 +43,7 @@ impl Span {
 /// patch, and the *contenders* are those of them that may win somewhere. Methods name a contender
 /// by its position in [`contenders`](Self::contenders), and panic on one that is not there.
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 pub struct Survey {
     pub(crate) space: Space,
     pub(crate) tolerance: Tolerance,

@@ -18,6 +18,7 @@ const VARIATION: f64 = 0.75;
 
 /// What [`Judge::top`] is asked.
 #[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
 pub struct TopRequest {
     at: Point,
     k: usize,
@@ -47,6 +48,7 @@ impl TopRequest {
 impl Judge {
     /// Sets `top` to the indices of the most probable objects that have a chance, in order. Returns
     /// how far from the position that list stays true, or `None` if too little is known to tell.
+    #[doc(hidden)]
     pub fn top<O: Borrow<Object>>(
         &mut self,
         objects: &[O],

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use pvd_bisector::line::{self, Bisector};
-use pvd_bisector::plane::{self, Frame};
+use pvd_bisector::plane::{self, Midline};
 use pvd_bisector::{Pair, dominates};
 use pvd_integrate::Integrator;
 use pvd_model::{Object, Point, Space, Tolerance};
@@ -119,10 +119,10 @@ proptest! {
         places in prop::collection::vec(-150.0..150.0, 20),
     ) {
         let objects = [object(0.0, 0.0, a), object(50.0, 10.0, b), object(x, y, c)];
-        let frame = Frame::new(&objects[0], &objects[1]).unwrap();
+        let midline = Midline::new(&objects[0], &objects[1]).unwrap();
         let parts = plane::influenced(&objects[0], &objects[1], &objects[2], -150.0..=150.0);
         for along in places {
-            let p = Integrator::new().probabilities_at(Space::Plane, &objects, frame.point(along, 0.0), Tolerance::MIN);
+            let p = Integrator::new().probabilities_at(Space::Plane, &objects, midline.point(along, 0.0), Tolerance::MIN);
             prop_assert_eq!(p[2] > 0.0, parts.iter().any(|part| part.contains(&along)), "{} in {:?}", along, parts);
         }
     }

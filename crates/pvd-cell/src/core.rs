@@ -20,6 +20,7 @@ pub struct Core {
 impl Core {
     /// The places of a box where each rival's centre is farther than `centre` by at least its margin,
     /// or `None` if there are [too many](MAX_CONTENDERS) rivals.
+    #[doc(hidden)]
     pub fn new(
         bounds: Bounds,
         winner: usize,

@@ -7,23 +7,18 @@
 //! core covers is *band*, where Equation 1 is evaluated among the tile's own objects.
 //!
 //! ```
-//! use pvd_cell::{Node, Tile, TileParts};
-//! use pvd_model::{Bounds, Object, Space};
+//! use pvd_cell::model::{Object, ObjectSet, Space, Tolerance};
 //!
 //! let line = Space::Line;
-//! let tile = Tile::new(TileParts {
-//!     space: line,
-//!     bounds: Bounds { min: [0.0; 3], max: [8.0, 0.0, 0.0] },
-//!     objects: vec![Object::interval("a", 0.0, 2.0)?, Object::interval("b", 5.0, 7.0)?],
-//!     crowded: false,
-//!     reach: 4.0,
-//!     spacing: 5.0,
-//!     nodes: vec![Node::Leaf { contenders: 2 }],
-//!     contenders: vec![0, 1],
-//!     margins: vec![0.01, 0.01],
-//! })?;
-//! let winner = |x| Ok::<_, pvd_model::Error>(tile.winner_at(line.point(&[x])?));
-//! assert_eq!((winner(1.0)?, winner(3.5)?, winner(6.0)?), (Some(0), None, Some(1)));
+//! let set = ObjectSet::from_objects(line, [Object::interval("a", 0.0, 2.0)?, Object::interval("b", 5.0, 7.0)?])?;
+//! // Tiles come from a builder, a store or a server.
+//! let tiles = pvd_diagram::Builder::new(line, Tolerance::default()).build(set.objects());
+//!
+//! let at = line.point(&[6.0])?;
+//! let tile = tiles.iter().find(|tile| tile.bounds().contains(at)).unwrap();
+//! let core = tile.core_at(at).unwrap();
+//! assert_eq!(tile.objects()[core.winner()].id(), "b");
+//! assert!(!core.contains(line.point(&[3.0])?));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
@@ -35,4 +30,5 @@ mod tree;
 
 pub use crate::core::Core;
 pub use parts::{MAX_CONTENDERS, MAX_DEPTH, MalformedTile, Node, TileParts};
+pub use pvd_model as model;
 pub use tile::{Leaf, Tile};

@@ -1,13 +1,16 @@
 use pvd_model::{Bounds, Object, Space};
 
 /// The most contenders that a leaf gives cores to. A leaf with more is all band.
+#[doc(hidden)]
 pub const MAX_CONTENDERS: usize = 5;
 
 /// The most times that a tile is halved on the way to a leaf.
+#[doc(hidden)]
 pub const MAX_DEPTH: u32 = 24;
 
 /// A box of a tile's tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub enum Node {
     /// It is cut into one [child](Bounds::child) for each corner.
     Branch,
@@ -20,6 +23,7 @@ pub enum Node {
 
 /// What a [`Tile`](crate::Tile) is made of, as builders and decoders supply it.
 #[derive(Clone, Debug, PartialEq)]
+#[doc(hidden)]
 pub struct TileParts {
     /// The space of the objects.
     pub space: Space,
@@ -45,4 +49,5 @@ pub struct TileParts {
 /// The parts given do not make a tile.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("malformed tile: {0}")]
+#[doc(hidden)]
 pub struct MalformedTile(pub(crate) &'static str);

@@ -35,6 +35,7 @@ impl Tile {
     ///
     /// # Errors
     /// If the parts do not fit one another. Whether the margins are true is not checked.
+    #[doc(hidden)]
     pub fn new(parts: TileParts) -> Result<Self, MalformedTile> {
         let side = parts.bounds.side();
         if !(side > 0.0 && side.is_finite() && parts.spacing >= 0.0 && parts.reach >= 0.0) {
@@ -50,6 +51,7 @@ impl Tile {
     }
 
     /// Takes a copy of the tile apart.
+    #[doc(hidden)]
     pub fn to_parts(&self) -> TileParts {
         let Self { space, bounds, crowded, reach, spacing, .. } = *self;
         let (objects, (nodes, contenders, margins)) = (self.objects.to_vec(), Default::default());
@@ -107,6 +109,7 @@ impl Tile {
     /// Those of the [`candidates`](Self::candidates) that may have a chance at a position of the tile,
     /// as indices. None that has is left out.
     #[inline]
+    #[doc(hidden)]
     pub fn candidates_at(&self, at: Point) -> Option<impl Iterator<Item = usize>> {
         let count = self.candidates()?.len();
         let mut bits = self.glance.with_a_chance(self.space, at);
@@ -119,6 +122,7 @@ impl Tile {
     }
 
     /// The bytes of memory that the tile takes, without the text of long ids.
+    #[doc(hidden)]
     pub fn memory(&self) -> usize {
         size_of::<Self>() + size_of_val(self.objects()) + self.tree.bytes() + self.glance.bytes()
     }
@@ -176,6 +180,7 @@ impl Tile {
 
     /// A quicker [`winner_at`](Self::winner_at), which also gives `None` on the very edge of a core.
     #[inline]
+    #[doc(hidden)]
     pub fn glance(&self, at: Point) -> Option<usize> {
         self.glance.winner(self.space, &self.tree, at)
     }

@@ -1,11 +1,11 @@
 //! What a command asks about: a file of objects, which is read and indexed, or a store,
 //! which may be on a server.
 
-use std::{fs::File, io::Read, path::Path, time::Duration};
+use std::{fs::File, io::Read, path::Path, sync::Arc, time::Duration};
 
 use anyhow::{Context, Result};
-use pvd::{BuildOptions, Index, ObjectSet, OpenOptions, Space, Store, Summary, Tolerance};
-use pvd_client::{Remote, wire};
+use pvd::{BuildOptions, Index, Info, ObjectSet, OpenOptions, Space, Store, Summary, Tolerance};
+use pvd_client::Remote;
 
 use crate::{
     exit::Usage,
@@ -76,7 +76,7 @@ impl Source {
         let opened = Opened::new(&self.objects, self.open_options(), &self.connection, self.poll)?;
         Ok(Data::Indexed(match opened {
             Opened::File(store) => store.index(),
-            Opened::Server(remote) => Index::from_source(remote.into_source()),
+            Opened::Server(remote) => Index::from_source(remote),
         }))
     }
 
@@ -103,7 +103,7 @@ impl Source {
 /// A store, here or on a server.
 pub(crate) enum Opened {
     File(Store),
-    Server(Box<Remote>),
+    Server(Arc<Remote>),
 }
 
 impl Opened {
@@ -129,10 +129,17 @@ impl Opened {
         }
     }
 
-    pub(crate) fn info(&self) -> Result<wire::Info> {
+    pub(crate) fn info(&self) -> Result<Info> {
         match self {
-            Self::File(store) => Ok(pvd_server::info(store)?),
+            Self::File(store) => Ok(store.info()),
             Self::Server(remote) => Ok(remote.info()?),
+        }
+    }
+
+    pub(crate) fn notes(&self) -> Result<Vec<u8>> {
+        match self {
+            Self::File(store) => Ok(store.notes()?),
+            Self::Server(remote) => Ok(remote.notes()?),
         }
     }
 }

@@ -1,9 +1,11 @@
-//! A pvd server as a [`Source`](pvd_source::Source) of objects and tiles, and the types on the wire.
+//! A pvd server as a [`Source`](source::Source) of objects and tiles.
 //!
 //! The engines run on the client, and ask a [`Remote`] only when they leave what they know. It speaks
 //! plain HTTP; to reach a server behind TLS, point it at a local proxy that adds it.
 //!
 //! ```
+//! use std::sync::Arc;
+//!
 //! use pvd::{BuildOptions, Index, Object, ObjectSet, OpenOptions, QueryOptions, Space, Store};
 //! use pvd_client::{Remote, RemoteOptions};
 //!
@@ -15,7 +17,7 @@
 //! # let server = pvd_server::Server::start(Store::open(&path, &OpenOptions::default())?, options)?;
 //! # let url = server.url();
 //! let remote = Remote::connect(&url, &RemoteOptions::default())?;
-//! let mut query = Index::from_source(remote.into_source()).query(&QueryOptions::default())?;
+//! let mut query = Index::from_source(Arc::new(remote)).query(&QueryOptions::default())?;
 //! assert_eq!(query.advance(Space::Line.point(&[3.0])?)?.id(), "a");
 //! assert_eq!(query.advance(Space::Line.point(&[3.1])?)?.id(), "a");
 //! assert_eq!(query.costs().requests, 1);
@@ -29,8 +31,11 @@ mod options;
 mod remote;
 mod resolver;
 mod schedule;
+#[doc(hidden)]
 pub mod wire;
 
 pub use error::Error;
 pub use options::RemoteOptions;
+pub use pvd_model as model;
+pub use pvd_source as source;
 pub use remote::Remote;

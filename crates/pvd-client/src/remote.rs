@@ -3,8 +3,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use pvd_cell::Tile;
-use pvd_model::{Bounds, Object, Space, Tolerance};
-use pvd_source::{Changes, Costs, KnownRegion, RegionRequest, Revision, Source, Summary};
+use pvd_model::{Bounds, Space, Tolerance};
+use pvd_source::{
+    Changes, Costs, Info, KnownRegion, RegionRequest, Revision, Source, Summary, Update, Updated,
+};
 use serde::de::DeserializeOwned;
 
 use crate::ledger::Ledger;
@@ -39,36 +41,44 @@ impl Remote {
         Ok(Self { link, schedule, ledger, version: AtomicU64::new(0) })
     }
 
-    /// The server in the form that queries take.
-    pub fn into_source(self) -> Arc<dyn Source> {
-        Arc::new(self)
-    }
-
     /// Facts about the server's file.
     ///
     /// # Errors
     /// If the server does not answer.
-    pub fn info(&self) -> Result<wire::Info, Error> {
-        parse(&self.link.get("/v1/info", wire::JSON)?)
+    pub fn info(&self) -> Result<Info, Error> {
+        Ok(self.about()?.facts())
     }
 
-    /// Removes the objects with some ids, and then adds or moves others, in one durable commit.
-    /// Queries on this value see it from their next position on.
+    /// The notes that the server's store was built with. Bytes that are not UTF-8 arrive as U+FFFD.
+    ///
+    /// # Errors
+    /// If the server does not answer.
+    pub fn notes(&self) -> Result<Vec<u8>, Error> {
+        Ok(self.about()?.notes.into())
+    }
+
+    /// Makes an update durable in one step. Queries on this value see it from their next position on.
     ///
     /// It is sent again only when the server cannot have seen it, or has said that it did nothing.
     ///
     /// # Errors
     /// [`Error::Unconfirmed`] if it was sent and its fate is unknown. After any other error, such as
     /// a wrong [token](RemoteOptions::token) or an unknown id, nothing has changed.
-    pub fn update(&self, remove: &[String], insert: &[Object]) -> Result<wire::Updated, Error> {
+    pub fn update(&self, update: &Update) -> Result<Updated, Error> {
         let update = wire::Update {
-            remove: remove.to_vec(),
-            insert: insert.iter().map(wire::NewObject::from).collect(),
+            remove: update.removals().to_vec(),
+            insert: update.insertions().iter().map(wire::NewObject::from).collect(),
         };
         let json = serde_json::to_vec(&update).map_err(|e| Error::Invalid(e.to_string()))?;
         let outcome = self.link.post("/v1/update", &json);
         self.schedule.hasten();
-        parse(&outcome?).map_err(|cause| Error::Unconfirmed(cause.to_string()))
+        let done: wire::Updated =
+            parse(&outcome?).map_err(|cause| Error::Unconfirmed(cause.to_string()))?;
+        Ok(done.into())
+    }
+
+    fn about(&self) -> Result<wire::Info, Error> {
+        parse(&self.link.get("/v1/info", wire::JSON)?)
     }
 
     fn poll(&self) -> Result<(), Error> {

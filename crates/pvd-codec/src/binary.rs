@@ -8,6 +8,7 @@ use crate::Error;
 ///
 /// # Panics
 /// If the value's `Serialize` fails, which a derived one does not.
+#[doc(hidden)]
 pub fn encode<T: Serialize>(value: &T, bytes: &mut Vec<u8>) {
     bincode::serde::encode_into_std_write(value, bytes, bincode::config::standard())
         .expect("plain data encodes");
@@ -20,6 +21,7 @@ pub fn encode<T: Serialize>(value: &T, bytes: &mut Vec<u8>) {
 ///
 /// # Errors
 /// If the bytes do not begin with such a value.
+#[doc(hidden)]
 pub fn decode<'a, T: Deserialize<'a>>(bytes: &mut &'a [u8]) -> Result<T, Error> {
     let config = bincode::config::standard().with_limit::<{ 64 << 20 }>();
     let (value, used) =

@@ -4,7 +4,7 @@
 //! of its input, so damaged or hostile bytes give an [`Error`].
 //!
 //! ```
-//! use pvd_model::{Object, Space};
+//! use pvd_codec::model::{Object, Space};
 //!
 //! let objects = [Object::interval("a", 1.0, 2.0)?];
 //! let mut bytes = Vec::new();
@@ -22,5 +22,7 @@ mod tile;
 pub use binary::{decode, encode};
 pub use error::Error;
 pub use object::{decode_objects, encode_objects, object_size};
+pub use pvd_cell as cell;
+pub use pvd_model as model;
 pub use tags::{space_from_tag, space_tag};
 pub use tile::{decode_tile, encode_tile};

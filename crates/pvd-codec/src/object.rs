@@ -42,6 +42,7 @@ pub fn decode_objects(space: Space, mut bytes: &[u8]) -> Result<Vec<Object>, Err
 
 /// The bytes that one object takes in a list.
 #[inline]
+#[doc(hidden)]
 pub fn object_size(space: Space, object: &Object) -> usize {
     let id = object.id().len();
     8 * space.axes() + 9 + integer_size(object.handle().0 as usize) + integer_size(id) + id

@@ -12,6 +12,7 @@ fn tag<T: PartialEq>(all: &[T], one: &T) -> u8 {
 }
 
 /// The byte that stands for a space.
+#[doc(hidden)]
 pub fn space_tag(space: Space) -> u8 {
     tag(&SPACES, &space)
 }
@@ -20,6 +21,7 @@ pub fn space_tag(space: Space) -> u8 {
 ///
 /// # Errors
 /// If there is none.
+#[doc(hidden)]
 pub fn space_from_tag(tag: u8) -> Result<Space, Error> {
     SPACES
         .get(usize::from(tag))

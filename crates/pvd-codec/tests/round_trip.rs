@@ -7,7 +7,7 @@ use pvd_model::{Space, Tolerance};
 use pvd_workload::Distribution;
 
 fn encoded(space: Space) -> Vec<(Tile, Vec<u8>)> {
-    let set = pvd_workload::objects(space, Distribution::Zipf, 300, 1);
+    let set = pvd_workload::objects(space, Distribution::Zipf, 300, 1).unwrap();
     let encode = |tile: Tile| {
         let mut bytes = Vec::new();
         encode_tile(&tile, &mut bytes);

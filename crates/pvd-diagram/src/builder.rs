@@ -1,5 +1,6 @@
 //! Cuts space into tiles.
 
+use std::fmt;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use pvd_cell::Tile;
@@ -38,12 +39,19 @@ impl<'a> Builder<'a> {
         if objects.is_empty() {
             return Vec::new();
         }
-        let centres = objects
-            .iter()
-            .fold(Bounds::EMPTY, |all, object| all.union(&Bounds::at(object.centre())));
+        let centres = Bounds::around(objects.iter().map(Object::centre));
         let least_radius = objects.iter().map(Object::reach).fold(f64::INFINITY, f64::min);
         let coverage = grid::coverage(self.space, centres, objects.len() as u64, least_radius);
         Job::new(self, objects, coverage).cut_all(grid::roots(self.space, &coverage))
+    }
+}
+
+impl fmt::Debug for Builder<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Builder")
+            .field("space", &self.space)
+            .field("tolerance", &self.tolerance)
+            .finish_non_exhaustive()
     }
 }
 

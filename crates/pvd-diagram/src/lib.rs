@@ -1,13 +1,13 @@
 //! Builds the cores and bands of a probabilistic Voronoi diagram, in any space.
 //!
-//! Space is cut along a grid of powers of two into [tiles](pvd_cell::Tile) that hold a few centres
+//! Space is cut along a grid of powers of two into [tiles](cell::Tile) that hold a few centres
 //! each. Every tile is then refined on its own, in parallel: the box with the most band is halved or
 //! given sharper bounds, until little band is left or the tile's allowance of work is spent. No step
 //! assumes that a cell is convex, connected or next to its centre's Delaunay neighbours.
 //!
 //! ```
 //! use pvd_diagram::Builder;
-//! use pvd_model::{Object, ObjectSet, Space, Tolerance};
+//! use pvd_diagram::model::{Object, ObjectSet, Space, Tolerance};
 //!
 //! let plane = Space::Plane;
 //! let set = ObjectSet::from_objects(plane, [
@@ -19,7 +19,7 @@
 //! let at = plane.point(&[30.0, 10.0])?;
 //! let tile = tiles.iter().find(|tile| tile.bounds().contains(at)).unwrap();
 //! assert_eq!(tile.objects()[tile.winner_at(at).unwrap()].id(), "a");
-//! # Ok::<(), pvd_model::Error>(())
+//! # Ok::<(), pvd_diagram::model::Error>(())
 //! ```
 
 mod assemble;
@@ -29,4 +29,6 @@ mod refine;
 mod repair;
 
 pub use builder::Builder;
+pub use pvd_cell as cell;
+pub use pvd_model as model;
 pub use repair::Editable;

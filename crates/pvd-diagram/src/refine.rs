@@ -35,8 +35,9 @@ const CROWD_WORK: u64 = 4;
 const FEW: usize = 2;
 const BLUNT: f64 = 0.6;
 
-/// A leaf of more contenders than [`Tile::glance`] takes is as slow as if this share of it were band.
+/// The most contenders that [`Tile::glance`] takes.
 const GLANCED: usize = 4;
+/// A leaf with more is as slow as if this share of it were band.
 const SLOW: f64 = 0.15;
 
 /// A tile to be built.

@@ -13,6 +13,7 @@ use crate::{Builder, grid};
 const BATCH: usize = 256;
 
 /// A diagram that can be changed, together with its objects as they now are.
+#[doc(hidden)]
 pub trait Editable {
     /// Why it could not be read or changed.
     type Error;
@@ -42,6 +43,7 @@ impl Builder<'_> {
     ///
     /// # Errors
     /// Those of the diagram, which is then left half changed.
+    #[doc(hidden)]
     pub fn repair<D: Editable>(
         &self,
         diagram: &mut D,

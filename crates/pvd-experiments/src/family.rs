@@ -24,16 +24,16 @@ pub(crate) struct Family {
 
 impl Family {
     /// U and Z, on the line and in the plane.
-    pub(crate) fn generated(plan: &Plan) -> Vec<Self> {
+    pub(crate) fn generated(plan: &Plan) -> Result<Vec<Self>> {
         let mut families = Vec::new();
         for (space, sizes) in [(Space::Line, &plan.line), (Space::Plane, &plan.plane)] {
             for (name, distribution) in [("U", Distribution::Uniform), ("Z", Distribution::Zipf)] {
                 let sets = sizes.swept.iter().map(|&size| objects(space, distribution, size, 1));
-                let (sets, usual) = (sets.collect(), sizes.usual);
+                let (sets, usual) = (sets.collect::<Result<_, _>>()?, sizes.usual);
                 families.push(Self { name, space, sets, usual, is_real: false });
             }
         }
-        families
+        Ok(families)
     }
 
     /// L: a file's discs, moved and scaled so that the longer side of their box fills the space.

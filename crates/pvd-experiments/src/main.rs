@@ -51,7 +51,7 @@ fn main() -> ExitCode {
 
 fn run(plan: &Plan, real: Option<&Path>, folder: &Path) -> Result<()> {
     let (started, stamp) = (Instant::now(), Stamp::take());
-    let mut families = Family::generated(plan);
+    let mut families = Family::generated(plan)?;
     match real {
         Some(file) => families.push(Family::real(file, plan)?),
         None => eprintln!("There is no --la FILE, so the set L is left out."),

@@ -71,7 +71,7 @@ fn the_truth_is_not_the_nearest_centre() -> Result<()> {
 fn a_node_holds_50_entries_in_the_plane_and_83_on_the_line() -> Result<()> {
     for (space, most) in [(Space::Plane, 50), (Space::Line, 83)] {
         for (count, pages) in [(most, 1), (most + 1, 3)] {
-            let set = objects(space, Distribution::Uniform, count, 1);
+            let set = objects(space, Distribution::Uniform, count, 1).unwrap();
             let boxes = set.objects().iter().map(|object| object.bounds(space)).enumerate();
             assert_eq!(Boxes::new(space, boxes)?.search(&set.bounds(), |_| {})?, pages);
         }
@@ -81,7 +81,7 @@ fn a_node_holds_50_entries_in_the_plane_and_83_on_the_line() -> Result<()> {
 
 #[test]
 fn a_window_changes_the_requests_of_the_published_method_and_not_its_answers() -> Result<()> {
-    let set = objects(Space::Plane, Distribution::Uniform, 60, 1);
+    let set = objects(Space::Plane, Distribution::Uniform, 60, 1).unwrap();
     let subject = Subject::build(&set, &|_| {})?;
     let cells = PagedCells::new(&subject.diagram)?;
     let mut requests = Vec::new();
@@ -91,7 +91,7 @@ fn a_window_changes_the_requests_of_the_published_method_and_not_its_answers() -
         for at in Walk::new(Space::Plane, Heading::Directional, SIDE, 1).step(50.0).take(2_000) {
             assert_eq!(query.answer(at)?, cursor.advance(at)?.handle());
         }
-        assert!(query.spent().requests <= cursor.requests());
+        assert!(query.spent().requests <= cursor.costs().requests);
         requests.push(query.spent().requests);
     }
     assert!(2 * requests[1] < requests[0], "{requests:?}");

@@ -18,6 +18,7 @@ struct Located {
 
 /// A column of a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Column {
     /// Its place, from 1.
     pub number: usize,

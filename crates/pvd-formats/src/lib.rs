@@ -62,7 +62,7 @@ mod unit;
 mod writer;
 
 pub use error::{Column, Error};
-pub use limits::{
+use limits::{
     MAX_DEPTH, MAX_FEATURE_BYTES, MAX_ROW_BYTES, MAX_TITLE_ROWS, MAX_UNPACKED_RATIO,
     UNPACKED_ALLOWANCE,
 };
@@ -71,6 +71,7 @@ pub use options::{Gaps, ObjectOptions, PathOptions, Radius};
 pub use path::{Batch, PathReader};
 pub use polygons::PolygonWriter;
 pub use problem::Problem;
+pub use pvd_model as model;
 pub use report::{Report, Tally};
 pub use unit::{Unit, UnknownUnit};
 pub use writer::{Detached, Format, RowWriter};

@@ -4,6 +4,7 @@ use crate::Unit;
 
 /// Where the radii of objects come from.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Radius {
     /// The column of this name.
     Column(String),

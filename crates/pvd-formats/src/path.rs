@@ -56,6 +56,12 @@ pub struct PathReader<R> {
     stop: Stop,
 }
 
+impl<R> std::fmt::Debug for PathReader<R> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("PathReader").field("first_step", &self.first_step).finish_non_exhaustive()
+    }
+}
+
 enum Source<R> {
     Table(Table<R>, PathColumns),
     Features(FeatureFixes<R>),

@@ -32,12 +32,12 @@ pub enum Problem {
     /// The file breaks the rules of the format that is named first.
     #[error("this is not valid {0}: {1}")]
     Syntax(&'static str, String),
-    /// Gzip unpacks beyond [`MAX_UNPACKED_RATIO`].
+    /// Gzip unpacks to too many times its size.
     #[error(
         "the file unpacks to over {MAX_UNPACKED_RATIO} times its size, the limit; unpack it first"
     )]
     Unpacked,
-    /// Values or elements nest beyond [`MAX_DEPTH`].
+    /// Values or elements nest too deeply.
     #[error("the nesting is deeper than the limit of {MAX_DEPTH}")]
     TooDeep,
     /// A part of a document has more than this many bytes.
@@ -91,7 +91,7 @@ pub enum Problem {
     /// A quoted cell runs to the end of the file.
     #[error("a quote is opened and never closed")]
     OpenQuote,
-    /// A row is longer than [`MAX_ROW_BYTES`].
+    /// A row is too long.
     #[error("the row is longer than the limit of {} MiB; is a quote left open?", MAX_ROW_BYTES >> 20)]
     LongRow,
     /// A row has more or fewer cells than the header.

@@ -43,6 +43,7 @@ pub struct RowWriter<W> {
 /// Stands for the output of a writer that keeps its rows: see [`RowWriter::detached`].
 #[derive(Debug)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct Detached;
 
 impl<W> RowWriter<W> {
@@ -91,6 +92,7 @@ impl<W: Write> RowWriter<W> {
     /// assert_eq!(document.finish()?, b"step\n7\n");
     /// # Ok::<(), std::io::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn detached(&self) -> RowWriter<Detached> {
         RowWriter { any_rows: true, ..RowWriter::empty(Detached, self.format, self.keys.clone()) }
     }
@@ -99,6 +101,7 @@ impl<W: Write> RowWriter<W> {
     ///
     /// # Errors
     /// If the buffer is full and the output fails.
+    #[doc(hidden)]
     pub fn append(&mut self, mut rows: &[u8]) -> io::Result<()> {
         if self.format == Format::GeoJson && !self.any_rows && !rows.is_empty() {
             (rows, self.any_rows) = (rows.strip_prefix(b",").unwrap_or(rows), true);
@@ -145,6 +148,7 @@ impl<W: Write> RowWriter<W> {
     }
 }
 
+#[doc(hidden)]
 impl RowWriter<Detached> {
     /// Ends the row.
     #[inline]

@@ -30,6 +30,7 @@ fn rounding(laws: usize) -> f64 {
 /// the leader must be stochastically no farther than `leader`, the rival no nearer than `rival`,
 /// and each other object between its two laws.
 #[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
 pub struct Matchup<'a> {
     /// The object that is to be shown ahead, at its farthest.
     pub leader: DistanceLaw,
@@ -46,6 +47,7 @@ pub struct Matchup<'a> {
 /// A lower bound on the leader's probability less the rival's.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct Lead {
     /// The bound, with the estimated error of quadrature already taken off.
     pub at_least: f64,
@@ -60,6 +62,7 @@ impl Integrator {
     /// With `h = f[leader] * (1 - F[rival]) - f[rival] * (1 - F[leader])`, the lead is the integral of
     /// `h` times the chance that all the others are farther. The bound takes that chance at its
     /// least where `h` is positive and at its greatest where `h` is negative.
+    #[doc(hidden)]
     pub fn lead(&mut self, matchup: &Matchup<'_>, accuracy: f64) -> Lead {
         let Matchup { leader, rival, others_near, others_far, edge } = *matchup;
         let limit = |laws: &[DistanceLaw]| {
@@ -135,6 +138,7 @@ impl Integrator {
     ///
     /// # Panics
     /// If `near` or `far` has no more entries than `leads`.
+    #[doc(hidden)]
     pub fn leads(
         &mut self,
         near: &[DistanceLaw],

@@ -9,13 +9,12 @@
 //! | To | Use |
 //! | --- | --- |
 //! | get every probability at a position | [`Integrator::probabilities_at`] |
-//! | do so from laws of distance, or stop once a leader is clear | [`Integrator::integrate`] |
-//! | show that one object beats another over a region | [`Integrator::lead`] |
+//! | bound them from laws of distance, or stop once a leader is clear | [`Integrator::integrate`] |
 //! | find how far a crowd lets any object matter | [`Integrator::horizon`] |
 //!
 //! ```
 //! use pvd_integrate::Integrator;
-//! use pvd_model::{Object, Space, Tolerance};
+//! use pvd_integrate::model::{Object, Space, Tolerance};
 //!
 //! let plane = Space::Plane;
 //! let objects = [
@@ -25,7 +24,7 @@
 //! let at = plane.point(&[0.0, 0.0])?;
 //! let p = Integrator::new().probabilities_at(plane, &objects, at, Tolerance::default());
 //! assert!((p[0] - 0.5803).abs() < 1e-4);
-//! # Ok::<(), pvd_model::Error>(())
+//! # Ok::<(), pvd_integrate::model::Error>(())
 //! ```
 
 mod horizon;
@@ -40,4 +39,5 @@ mod shortlist;
 pub use integral::{Estimate, Integral};
 pub use integrator::Integrator;
 pub use lead::{Lead, Matchup};
+pub use pvd_model as model;
 pub use shortlist::Shortlist;

@@ -10,6 +10,7 @@ const ROUNDING: f64 = 1e-14;
 /// Offsets are measured from the smallest maxdist, and come from differences of squares. They stay
 /// exact to the rounding of the centres however far away the position is.
 #[derive(Clone, Debug, Default)]
+#[doc(hidden)]
 pub struct Shortlist {
     laws: Vec<DistanceLaw>,
     indices: Vec<usize>,

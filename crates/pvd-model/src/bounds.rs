@@ -19,6 +19,11 @@ impl Bounds {
         Self { min: point.axes(), max: point.axes() }
     }
 
+    /// The smallest box that holds some points.
+    pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
+        points.into_iter().fold(Self::EMPTY, |all, point| all.union(&Self::at(point)))
+    }
+
     /// This box, with `margin` added on both sides of its first `axes` axes.
     #[inline]
     #[must_use]
@@ -75,6 +80,7 @@ impl Bounds {
 
     /// The square of [`nearest`](Self::nearest).
     #[inline]
+    #[doc(hidden)]
     pub fn nearest_squared(&self, point: Point) -> f64 {
         self.square(point, |below, above| larger(larger(below, above), 0.0))
     }
@@ -96,6 +102,7 @@ impl Bounds {
     /// The part of the box between its centre and [`corner(index)`](Self::corner).
     #[inline]
     #[must_use]
+    #[doc(hidden)]
     pub fn child(&self, index: usize) -> Self {
         let centre = self.centre().axes();
         let mut child = *self;
@@ -109,6 +116,7 @@ impl Bounds {
 
     /// The index of a [`child`](Self::child) that holds `point`, if the box does.
     #[inline]
+    #[doc(hidden)]
     pub fn child_at(&self, point: Point) -> usize {
         let (centre, point) = (self.centre().axes(), point.axes());
         (0..3).map(|axis| usize::from(point[axis] > centre[axis]) << axis).sum()

@@ -20,6 +20,7 @@ pub enum Law {
 impl Law {
     /// The shape that this law has in a space.
     #[inline]
+    #[doc(hidden)]
     pub fn shape(self, space: Space) -> Shape {
         let shapes = match self {
             Self::Uniform => [Shape::Interval, Shape::Disc, Shape::Ball],
@@ -71,8 +72,10 @@ impl Law {
     }
 }
 
-/// A [`Law`] in a given number of dimensions.
+/// A [`Law`] in a given number of dimensions. It is hidden instead of open to growth, so that a new
+/// one cannot fall into a kernel's wildcard.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[doc(hidden)]
 pub enum Shape {
     /// Uniform on an interval.
     Interval,
@@ -100,13 +103,16 @@ impl Shape {
 }
 
 /// The distribution of the distance from a query to one object: all that Equation 1 needs to know.
+/// [`Object::distance_law`](crate::Object::distance_law) makes one.
 ///
 /// Probabilities do not change when every distance is measured from another origin. A law therefore
 /// keeps the `distance` that gives it its form apart from the `offset` at which it is placed. That
 /// keeps small differences between large distances exact, and lets bounds move a law as a whole.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct DistanceLaw {
     /// The object's law and dimension.
+    #[doc(hidden)]
     pub shape: Shape,
     /// The object's radius; 0 for an exact point.
     pub radius: f64,
@@ -119,6 +125,7 @@ pub struct DistanceLaw {
 impl DistanceLaw {
     /// The law of an object whose centre is `distance` away, measured from the query.
     #[inline]
+    #[doc(hidden)]
     pub fn new(shape: Shape, distance: f64, radius: f64) -> Self {
         Self { shape, radius, distance, offset: distance }
     }

@@ -123,6 +123,7 @@ impl Object {
 
     /// Whether the two differ in nothing but id and handle, and so always tie.
     #[inline]
+    #[doc(hidden)]
     pub fn is_copy_of(&self, other: &Self) -> bool {
         self.centre == other.centre && self.radius == other.radius && self.law == other.law
     }

@@ -34,11 +34,13 @@ impl Point {
 
     /// `chord_squared(a) - chord_squared(b)`, without the cancellation that it suffers from afar.
     #[inline]
+    #[doc(hidden)]
     pub fn power(self, a: Self, b: Self) -> f64 {
         (a.0 - b.0).dot(&((a.0 - self.0) + (b.0 - self.0)))
     }
 
     /// The chord to the nearest point of the straight segment between `a` and `b`.
+    #[doc(hidden)]
     pub fn chord_to_segment(self, a: Self, b: Self) -> f64 {
         let (along, from_a) = (b.0 - a.0, self.0 - a.0);
         let length_squared = along.norm_squared();

@@ -54,6 +54,7 @@ impl Space {
     }
 
     /// The space as the end of a sentence, such as "in the plane".
+    #[doc(hidden)]
     pub fn place(self) -> &'static str {
         match self {
             Self::Line => "on the line",

@@ -28,6 +28,7 @@ impl Tolerance {
     /// The share of the tolerance that is set aside for leaving out distant objects: all that
     /// are left out of an evaluation have, together, at most this probability.
     #[inline]
+    #[doc(hidden)]
     pub fn negligible(self) -> f64 {
         self.0.min(1e-3) / 16.0
     }

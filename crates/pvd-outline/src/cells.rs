@@ -8,22 +8,12 @@ use crate::{Error, Frame, arcs, boxes, rings, specks};
 
 /// Where in a frame one object is most probably the nearest.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Cell {
     /// The winner.
     pub object: Object,
     /// The parts of the cell, the largest first. Shells run anticlockwise and holes clockwise.
     pub shape: MultiPolygon<f64>,
-}
-
-/// Where on the line one object is most probably the nearest. An object may have several.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Range {
-    /// The winner.
-    pub object: Object,
-    /// The start.
-    pub lower: f64,
-    /// The end, which is the start of the next range.
-    pub upper: f64,
 }
 
 /// The cells that meet a frame, in the order of `objects`, which must hold all that have a chance

@@ -57,6 +57,7 @@ impl Frame {
     ///
     /// # Errors
     /// In a volume.
+    #[doc(hidden)]
     pub fn check_space(space: Space) -> Result<(), Error> {
         if space.dimension() > 2 { Err(Error::Volume) } else { Ok(()) }
     }

@@ -1,4 +1,5 @@
-//! The outlines of probabilistic Voronoi cells and bands, as polygons.
+//! The outlines of probabilistic Voronoi cells and bands, as polygons. They are [`geo_types`], which the
+//! algorithms of `geo` take.
 //!
 //! | To | Use |
 //! | --- | --- |
@@ -7,7 +8,7 @@
 //!
 //! ```
 //! use geo::Area;
-//! use pvd_model::{Object, Space, Tolerance};
+//! use pvd_outline::model::{Object, Space, Tolerance};
 //! use pvd_outline::Frame;
 //!
 //! let plane = Space::Plane;
@@ -39,11 +40,12 @@ mod scan;
 mod specks;
 
 pub use bands::{band_ranges, bands};
-pub use cells::{Cell, Range, cells};
+pub use cells::{Cell, cells};
 pub use error::Error;
 pub use frame::Frame;
-/// The version of `geo` that shapes belong to.
-pub use geo;
+pub use geo_types;
+pub use pvd_cell as cell;
+pub use pvd_model as model;
 
 /// The precision when none is given, as a share of the local size of cells: the distance within
 /// which the nearest object is sure to lie, or the frame's diagonal if that is less. On the globe

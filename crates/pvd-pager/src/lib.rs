@@ -39,7 +39,7 @@ use std::sync::{LockResult, PoisonError};
 
 pub use error::Error;
 pub use header::{Format, MAX_ROOT};
-pub use page::{Counters, PAGE_OVERHEAD, Page, PageId, Pages};
+pub use page::{Counters, Page, PageId, Pages};
 pub use pager::Pager;
 pub use snapshot::Snapshot;
 pub use storage::{Memory, Storage};

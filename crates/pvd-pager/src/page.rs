@@ -7,7 +7,7 @@ use std::{fmt, io, iter};
 use crate::{Error, Storage, field};
 
 /// The bytes of every page that are not payload.
-pub const PAGE_OVERHEAD: usize = 12;
+pub(crate) const PAGE_OVERHEAD: usize = 12;
 
 /// The number of a page. Page 0 is always the header's, so it can stand for "no page".
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -27,6 +27,7 @@ impl fmt::Display for PageId {
 
 /// What a request cost. Each caller has its own, so counting needs no synchronisation.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Counters {
     /// Pages asked for, cached or not.
     pub page_reads: u64,

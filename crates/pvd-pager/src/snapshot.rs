@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use crate::cache::{Cache, Miss};
 use crate::header::{Header, header_pages};
+use crate::page::PAGE_OVERHEAD;
 use crate::slots::Slots;
-use crate::{Counters, Error, Format, PAGE_OVERHEAD, Page, PageId, Pages, Storage, free};
+use crate::{Counters, Error, Format, Page, PageId, Pages, Storage, free};
 
 /// What a pager and all its snapshots have in common.
 pub(crate) struct Shared {

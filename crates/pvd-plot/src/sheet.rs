@@ -16,6 +16,7 @@ const LINE: f64 = 16.0;
 /// One line of a [`Graph`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct Series {
     /// Its name in the legend, which lists each name once.
     pub name: String,
@@ -53,6 +54,7 @@ impl Series {
 /// Lines over a few values of a linear first axis. The second axis is logarithmic.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct Graph {
     /// What the second axis shows.
     pub title: String,
@@ -109,6 +111,7 @@ impl Graph {
 /// Rows of [`Graph`]s over one legend. The graphs of a column share their scale.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct Sheet {
     /// The heading.
     pub title: String,

@@ -15,7 +15,7 @@ const LARGEST_RADIUS: f64 = 1e6;
 /// A frame that cannot be drawn.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error(transparent)]
-pub struct FrameError(Fault);
+pub struct Error(Fault);
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 enum Fault {
@@ -52,13 +52,13 @@ impl View {
     ///
     /// # Errors
     /// If a side is empty, reversed or not finite, and in a volume.
-    pub fn new(space: Space, min: [f64; 2], max: [f64; 2]) -> Result<Self, FrameError> {
+    pub fn new(space: Space, min: [f64; 2], max: [f64; 2]) -> Result<Self, Error> {
         if space.dimension() > 2 {
-            return Err(FrameError(Fault::Volume));
+            return Err(Error(Fault::Volume));
         }
         let rises = -90.0 <= min[1] && min[1] < max[1] && max[1] <= 90.0;
         if !space.is_flat() && !rises {
-            return Err(FrameError(Fault::Side { min: min[1], max: max[1] }));
+            return Err(Error(Fault::Side { min: min[1], max: max[1] }));
         }
         let projection = (!space.is_flat()).then(|| Projection::new(min, max));
         let [min, max] = projection.map_or([min, max], |projection| projection.corners());
@@ -66,7 +66,7 @@ impl View {
         for (min, max) in min.into_iter().zip(max).take(space.dimension()) {
             let own = (max - min) / SIDE;
             if !own.is_normal() || own < 0.0 {
-                return Err(FrameError(Fault::Side { min, max }));
+                return Err(Error(Fault::Side { min, max }));
             }
             pixel = pixel.max(own);
         }
@@ -233,6 +233,6 @@ mod tests {
             assert!(View::new(Space::Plane, [0.0; 2], [1.0, max]).is_err());
             assert!(View::new(Space::Line, [0.0; 2], [1.0, max]).is_ok());
         }
-        assert_eq!(View::new(Space::Volume, [0.0; 2], [1.0; 2]), Err(FrameError(Fault::Volume)));
+        assert_eq!(View::new(Space::Volume, [0.0; 2], [1.0; 2]), Err(Error(Fault::Volume)));
     }
 }

@@ -1,5 +1,6 @@
 use pvd_bisector::Judge;
 use pvd_model::{Object, Point};
+use pvd_source::Costs;
 
 use crate::{Cell, Diagram, Error};
 
@@ -10,13 +11,13 @@ pub struct Cursor<'a> {
     cell: Option<Cell<'a>>,
     judge: Judge,
     candidates: Vec<&'a Object>,
-    requests: u64,
+    costs: Costs,
 }
 
 impl<'a> Cursor<'a> {
     pub(crate) fn new(diagram: &'a Diagram) -> Self {
         let judge = Judge::new(diagram.space(), diagram.tolerance);
-        Self { diagram, cell: None, judge, candidates: Vec::new(), requests: 0 }
+        Self { diagram, cell: None, judge, candidates: Vec::new(), costs: Costs::default() }
     }
 
     /// The object of the cell at `to`, or in a bisector region the result of a top-1 query.
@@ -26,24 +27,22 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub fn advance(&mut self, to: Point) -> Result<&'a Object, Error> {
         self.diagram.space().check(to)?;
+        self.costs.positions += 1;
         match self.cell {
             Some(cell) if cell.contains(to) => Ok(cell.object()),
             _ => self.request(to),
         }
     }
 
-    /// How many positions so far were outside the cell in hand.
-    pub fn requests(&self) -> u64 {
-        self.requests
-    }
-
-    /// How many positions so far needed Equation 1 to be integrated.
-    pub fn integrations(&self) -> u64 {
-        self.judge.integrations()
+    /// What the query has cost so far. A request is a position outside the cell in hand.
+    pub fn costs(&self) -> Costs {
+        let mut costs = self.costs;
+        costs.integrations = self.judge.integrations();
+        costs
     }
 
     fn request(&mut self, at: Point) -> Result<&'a Object, Error> {
-        self.requests += 1;
+        self.costs.requests += 1;
         if let Some(cell) = self.diagram.cell_at(at)? {
             self.cell = Some(cell);
             return Ok(cell.object());

@@ -4,7 +4,7 @@
 //! not be the most probable nearest object**. Build a [`Diagram`] and move a [`Cursor`] through it.
 //!
 //! ```
-//! use pvd_model::{Object, Space, Tolerance};
+//! use pvd_published::model::{Object, Space, Tolerance};
 //! use pvd_published::Diagram;
 //!
 //! let plane = Space::Plane;
@@ -33,3 +33,5 @@ pub use cursor::Cursor;
 pub use diagram::{Cell, Diagram};
 pub use error::Error;
 pub use incremental::Incremental;
+pub use pvd_model as model;
+pub use pvd_source as source;

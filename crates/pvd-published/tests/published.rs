@@ -71,7 +71,7 @@ fn the_larger_of_concentric_discs_is_discarded_though_it_can_win() {
 
 #[test]
 fn uniform_discs_are_nearly_always_right_and_each_cell_is_in_its_box() {
-    let set = pvd_workload::objects(Space::Plane, Distribution::Uniform, 1000, 1);
+    let set = pvd_workload::objects(Space::Plane, Distribution::Uniform, 1000, 1).unwrap();
     let diagram = build(Space::Plane, set.objects());
     let mut judge = Judge::new(Space::Plane, Tolerance::default());
     let (mut cursor, mut wrong) = (diagram.cursor(), 0);
@@ -81,7 +81,7 @@ fn uniform_discs_are_nearly_always_right_and_each_cell_is_in_its_box() {
         let scanned = diagram.cells().find(|cell| cell.contains(place)).map(|cell| cell.index());
         assert_eq!(diagram.cell_at(place).unwrap().map(|cell| cell.index()), scanned);
     }
-    assert!(wrong <= 5 && cursor.requests() < 500, "{wrong}, {}", cursor.requests());
+    assert!(wrong <= 5 && cursor.costs().requests < 500, "{wrong}, {}", cursor.costs().requests);
 }
 
 #[test]

@@ -1,10 +1,10 @@
 //! Moving queries for the most probable nearest neighbour, written once for every
-//! [`Source`](pvd_source::Source), and the source that keeps everything in memory.
+//! [`Source`](source::Source), and the source that keeps everything in memory.
 //!
 //! ```
 //! use std::sync::Arc;
 //!
-//! use pvd_model::{Object, ObjectSet, Space, Tolerance};
+//! use pvd_query::model::{Object, ObjectSet, Space, Tolerance};
 //! use pvd_query::{MemorySource, MovingQuery, QueryOptions};
 //!
 //! let line = Space::Line;
@@ -31,4 +31,7 @@ pub use changes::Change;
 pub use error::Error;
 pub use memory::MemorySource;
 pub use options::{Engine, QueryOptions};
+pub use pvd_cell as cell;
+pub use pvd_model as model;
+pub use pvd_source as source;
 pub use query::{Chance, MovingQuery};

@@ -1,3 +1,5 @@
+use pvd_source::RegionRequest;
+
 /// How a moving query finds its answers. All give the same ones, within the tolerance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -20,7 +22,7 @@ pub struct QueryOptions {
 
 impl Default for QueryOptions {
     fn default() -> Self {
-        Self { engine: None, window: None, k: 30 }
+        Self { engine: None, window: None, k: RegionRequest::DEFAULT_K }
     }
 }
 

@@ -26,6 +26,7 @@ pub struct Chance {
 
 impl Chance {
     /// An object with its probability.
+    #[doc(hidden)]
     pub fn new(object: Object, probability: f64) -> Self {
         Self { object, probability }
     }

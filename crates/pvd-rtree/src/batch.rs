@@ -78,3 +78,9 @@ impl<'a, const D: usize> Batch<'a, D> {
 fn spoiled() -> Error {
     Error::Invalid("an earlier change in this batch failed".into())
 }
+
+impl<const D: usize> std::fmt::Debug for Batch<'_, D> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Batch").field("tree", &self.tree).finish_non_exhaustive()
+    }
+}

@@ -56,7 +56,7 @@ impl<const D: usize> RTree<D> {
     ///
     /// # Errors
     /// If the file exists or cannot be written, or the page size is not allowed.
-    pub fn create(path: impl AsRef<Path>, options: Options) -> Result<Self, Error> {
+    pub fn create(path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
         let file = File::create_new(&path)?;
         let start = || {
             let pager =
@@ -73,7 +73,7 @@ impl<const D: usize> RTree<D> {
     ///
     /// # Errors
     /// If it has a writer already, or is not a tree of `D` dimensions.
-    pub fn open(path: impl AsRef<Path>, options: Options) -> Result<Self, Error> {
+    pub fn open_writable(path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
         let file = locked(File::options().read(true).write(true).open(path)?)?;
         Self::on(Pager::open(file, &FORMAT, options.cache_bytes)?, true)
     }
@@ -82,7 +82,7 @@ impl<const D: usize> RTree<D> {
     ///
     /// # Errors
     /// If it is not a tree of `D` dimensions.
-    pub fn open_read_only(path: impl AsRef<Path>, options: Options) -> Result<Self, Error> {
+    pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
         Self::on(Pager::open(File::open(path)?, &FORMAT, options.cache_bytes)?, false)
     }
 
@@ -115,11 +115,11 @@ impl<const D: usize> RTree<D> {
 
     /// Since the file was opened: the pages read by searches, and written by committed batches.
     pub fn counters(&self) -> Counters {
-        Counters {
-            page_reads: self.page_reads.load(Relaxed),
-            disk_reads: self.disk_reads.load(Relaxed),
-            writes: self.writes.load(Relaxed),
-        }
+        let mut counters = Counters::default();
+        counters.page_reads = self.page_reads.load(Relaxed);
+        counters.disk_reads = self.disk_reads.load(Relaxed);
+        counters.writes = self.writes.load(Relaxed);
+        counters
     }
 
     /// Starts a set of changes that happen together or not at all. It waits for the batch before

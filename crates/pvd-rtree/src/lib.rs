@@ -7,7 +7,7 @@
 //! # let folder = tempfile::tempdir()?;
 //! # let path = folder.path().join("boxes.rtree");
 //! let square = |x: f64, value| Entry { rect: Rect::enclosing([x, 0.0], [x + 1.0, 1.0]), value };
-//! let tree = RTree::<2>::create(path, Options::default())?;
+//! let tree = RTree::<2>::create(path, &Options::default())?;
 //! tree.bulk_load((0..1000).map(|n| square(f64::from(2 * n), n)).collect())?;
 //!
 //! let mut batch = tree.batch()?;
@@ -28,5 +28,6 @@ mod rect;
 
 pub use batch::Batch;
 pub use file::{Options, RTree};
+pub use pvd_pager as pager;
 pub use pvd_pager::{Counters, Error};
 pub use rect::{Entry, Rect};

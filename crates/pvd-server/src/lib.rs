@@ -23,7 +23,6 @@
 mod app;
 mod connection;
 mod error;
-mod info;
 mod json;
 mod log;
 mod options;
@@ -36,8 +35,8 @@ mod stats;
 mod stream;
 
 pub use error::Error;
-pub use info::info;
 pub use log::Record;
 pub use options::ServeOptions;
+pub use pvd;
 pub use server::Server;
 pub use stats::Stats;

@@ -5,6 +5,7 @@ use pvd_model::{Bounds, Object, Point, Space};
 /// It lists every object that touches the ball, and is always large enough that the others have
 /// a negligible chance at its centre. The default knows nothing.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct KnownRegion {
     /// The position that it was fetched for.
     pub centre: Point,
@@ -37,6 +38,9 @@ pub struct RegionRequest {
 }
 
 impl RegionRequest {
+    /// The [`k`](Self::k) of a moving query, unless it chooses another.
+    pub const DEFAULT_K: usize = 30;
+
     /// Asks for the region of `k` objects around a position.
     #[inline]
     pub fn new(at: Point, k: usize) -> Self {

@@ -27,16 +27,30 @@ const CACHE_BYTES: usize = 1 << 20;
 /// What a new store is to hold.
 #[derive(Clone, Copy, Debug)]
 pub struct Contents<'a> {
-    /// The space of the objects.
-    pub space: Space,
-    /// The tolerance of every answer.
-    pub tolerance: Tolerance,
-    /// The objects in any order, with distinct ids and distinct handles.
-    pub objects: &'a [Object],
-    /// The diagram, built from these objects at this tolerance.
-    pub tiles: Option<&'a [Tile]>,
-    /// Any bytes, which [`Store::notes`](crate::Store::notes) gives back.
-    pub notes: &'a [u8],
+    space: Space,
+    tolerance: Tolerance,
+    objects: &'a [Object],
+    tiles: Option<&'a [Tile]>,
+    notes: &'a [u8],
+}
+
+impl<'a> Contents<'a> {
+    /// Objects in any order, with distinct ids and distinct handles, as those of a set have.
+    pub fn new(space: Space, tolerance: Tolerance, objects: &'a [Object]) -> Self {
+        Self { space, tolerance, objects, tiles: None, notes: &[] }
+    }
+
+    /// Sets the diagram, which must have been built from these objects at this tolerance.
+    #[must_use]
+    pub fn with_tiles(self, tiles: Option<&'a [Tile]>) -> Self {
+        Self { tiles, ..self }
+    }
+
+    /// Sets any bytes, which [`Store::notes`](crate::Store::notes) gives back.
+    #[must_use]
+    pub fn with_notes(self, notes: &'a [u8]) -> Self {
+        Self { notes, ..self }
+    }
 }
 
 /// Writes a store beside `path`, syncs it, and renames it into place.
@@ -46,14 +60,15 @@ pub struct Contents<'a> {
 /// # Errors
 /// If the contents are inconsistent, the file cannot be written, or a writer has the earlier store
 /// open. The earlier store is then as it was, and no other file is left.
-pub fn create(path: &Path, contents: &Contents, page_size: usize) -> Result<(), Error> {
-    file::replace(path, |file| create_in(file, contents, page_size))
+pub fn create(path: impl AsRef<Path>, contents: &Contents, page_size: usize) -> Result<(), Error> {
+    file::replace(path.as_ref(), |file| create_in(file, contents, page_size))
 }
 
 /// Writes a store into empty storage.
 ///
 /// # Errors
 /// If the contents are inconsistent or the storage fails.
+#[doc(hidden)]
 pub fn create_in(
     storage: impl Storage,
     contents: &Contents,
@@ -83,8 +98,7 @@ fn admit(contents: &Contents) -> Result<(), Error> {
 }
 
 fn summarise(&Contents { space, tolerance, objects, tiles, .. }: &Contents) -> Summary {
-    let centres =
-        objects.iter().fold(Bounds::EMPTY, |all, object| all.union(&Bounds::at(object.centre())));
+    let centres = Bounds::around(objects.iter().map(Object::centre));
     let mut summary = Summary::new(space, tolerance, objects.len() as u64, centres);
     summary.diagram =
         tiles.map(|tiles| tiles.iter().fold(Bounds::EMPTY, |all, tile| all.union(tile.bounds())));

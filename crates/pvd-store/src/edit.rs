@@ -22,6 +22,7 @@ const REMOVE: u8 = 1;
 ///
 /// Any method fails if the file cannot be read or written. A change that is refused as
 /// [`Error::Invalid`] has no effect; after any other failed change, the edit can only be dropped.
+#[doc(hidden)]
 pub struct Edit<'a> {
     store: &'a Store,
     tx: Transaction<'a>,

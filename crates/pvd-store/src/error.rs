@@ -25,7 +25,7 @@ pub enum Error {
     /// The format has no numbers left for what is named.
     #[error("the store has no room for more {0}")]
     Full(&'static str),
-    /// A request to a [`Limited`](crate::Limited) store needs more than this many bytes.
+    /// A request to a server's store needs more than this many bytes, which is its limit.
     #[error("the request reads more than the limit of {0} bytes")]
     OverLimit(u64),
     /// An edit was used after one of its changes had failed.

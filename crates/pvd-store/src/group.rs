@@ -5,7 +5,7 @@ pub(crate) fn group<T>(items: &mut [T], size: usize, centre: &impl Fn(&T) -> Poi
     if items.len() <= size {
         return;
     }
-    let all = items.iter().fold(Bounds::EMPTY, |all, item| all.union(&Bounds::at(centre(item))));
+    let all = Bounds::around(items.iter().map(centre));
     let side = |axis: usize| all.max[axis] - all.min[axis];
     let axis = (1..3).fold(0, |best, axis| if side(axis) > side(best) { axis } else { best });
     let middle = items.len().div_ceil(size) / 2 * size;

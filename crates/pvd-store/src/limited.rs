@@ -8,6 +8,7 @@ use crate::Store;
 
 /// A store as a [`Source`] for callers that are not trusted with all of the time and memory.
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 pub struct Limited {
     store: Arc<Store>,
     bytes: u64,

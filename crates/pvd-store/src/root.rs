@@ -20,7 +20,7 @@ pub(crate) const FORMAT: Format =
     Format { magic: *b"\x89PVD\r\n\x1a\n", version: FORMAT_VERSION, name: "pvd store" };
 
 /// Whether a file that begins with these bytes is a store. Eight are enough.
-pub fn is_store(first_bytes: &[u8]) -> bool {
+pub fn is_signature(first_bytes: &[u8]) -> bool {
     first_bytes.starts_with(&FORMAT.magic)
 }
 

@@ -8,7 +8,7 @@ use std::time::Duration;
 use pvd_cell::Tile;
 use pvd_model::Bounds;
 use pvd_pager::{Counters, PageId, Pager, Snapshot, Storage};
-use pvd_source::{Changes, Costs, KnownRegion, RegionRequest, Revision, Source, Summary};
+use pvd_source::{Changes, Costs, Info, KnownRegion, RegionRequest, Revision, Source, Summary};
 
 use crate::cache::Cache;
 use crate::log::Commit;
@@ -18,6 +18,7 @@ use crate::timer::Timer;
 use crate::{Edit, Error, check, file};
 
 /// How often a store that is being queried looks for the commits of other processes.
+#[doc(hidden)]
 pub const DEFAULT_POLL: Duration = Duration::from_secs(1);
 
 /// How often a request is repeated while a writer keeps reusing the pages under it.
@@ -72,26 +73,6 @@ impl View {
     }
 }
 
-/// Facts about a store's file. [`Source::summary`] has those about its objects.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Info {
-    /// The version of the file format.
-    pub format_version: u32,
-    /// The bytes of a page.
-    pub page_size: usize,
-    /// The number of pages, free or not.
-    pub pages: u64,
-    /// The pages that updates will reuse; 0 if their list is damaged, which [`Store::check`] reports.
-    pub free_pages: u64,
-    /// The bytes of all the pages.
-    pub bytes: u64,
-    /// The number of tiles.
-    pub tiles: u64,
-    /// The version of the contents, which each commit raises by one.
-    pub version: u64,
-}
-
 impl Store {
     /// Opens a store for reading. Only its header is read.
     ///
@@ -99,7 +80,7 @@ impl Store {
     ///
     /// # Errors
     /// If the file cannot be read, is not a store, has a newer format or has a damaged header.
-    pub fn open(path: &Path, cache_bytes: usize) -> Result<Self, Error> {
+    pub fn open(path: impl AsRef<Path>, cache_bytes: usize) -> Result<Self, Error> {
         Ok(Self { writable: false, ..Self::open_in(File::open(path)?, cache_bytes)? })
     }
 
@@ -107,14 +88,16 @@ impl Store {
     ///
     /// # Errors
     /// As [`open`](Self::open), and [`Error::Locked`] if another writer has it open.
-    pub fn open_writable(path: &Path, cache_bytes: usize) -> Result<Self, Error> {
-        Self::open_in(file::open_locked(path, true)?, cache_bytes)
+    #[doc(hidden)]
+    pub fn open_writable(path: impl AsRef<Path>, cache_bytes: usize) -> Result<Self, Error> {
+        Self::open_in(file::open_locked(path.as_ref(), true)?, cache_bytes)
     }
 
     /// Opens a store in any storage. The caller must see that it has one writer at most.
     ///
     /// # Errors
     /// As [`open`](Self::open).
+    #[doc(hidden)]
     pub fn open_in(storage: impl Storage, cache_bytes: usize) -> Result<Self, Error> {
         // Decoded records are larger than their pages, and save more.
         let page_bytes = cache_bytes / 4;
@@ -137,16 +120,15 @@ impl Store {
         let free = self.read(|view| Ok(view.snapshot.free_pages()?));
         let is_past_header = |page: &&PageId| page.0 as usize >= HEADER_BYTES.div_ceil(page_size);
         let view = self.view();
-        let pages = u64::from(view.snapshot.page_count());
-        Info {
-            format_version: view.snapshot.version(),
-            page_size,
-            pages,
-            free_pages: free.map_or(0, |free| free.iter().filter(is_past_header).count() as u64),
-            bytes: pages * page_size as u64,
-            tiles: view.root.parts.tiles.len(),
-            version: view.snapshot.generation(),
-        }
+        let mut info = Info::default();
+        info.format_version = view.snapshot.version();
+        info.page_size = page_size;
+        info.pages = view.snapshot.page_count().into();
+        info.free_pages = free.map_or(0, |free| free.iter().filter(is_past_header).count() as u64);
+        info.bytes = info.pages * page_size as u64;
+        info.tiles = view.root.parts.tiles.len();
+        info.version = view.snapshot.generation();
+        info
     }
 
     /// The notes that the store was created with.
@@ -188,6 +170,7 @@ impl Store {
     ///
     /// # Errors
     /// If the log cannot be read.
+    #[doc(hidden)]
     pub fn history(&self, since: Revision) -> Result<(Revision, Option<Vec<Bounds>>), Error> {
         if since.version > self.view().snapshot.generation() {
             self.refresh()?;
@@ -203,6 +186,7 @@ impl Store {
     ///
     /// # Errors
     /// If the store is open for reading only, or its header cannot be read.
+    #[doc(hidden)]
     pub fn edit(&self) -> Result<Edit<'_>, Error> {
         if !self.writable {
             return Err(Error::ReadOnly);

@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use pvd_model::{Object, ObjectSet, Point, Space};
+use pvd_model::{Error, Object, ObjectSet, Point, Space};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
@@ -11,6 +11,7 @@ const RADII: Range<f64> = 2.5..15.0;
 
 /// How the centres of objects are spread.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Distribution {
     /// Evenly: the workload U.
     Uniform,
@@ -35,9 +36,20 @@ pub fn side(space: Space, count: usize) -> f64 {
 
 /// `count` objects with ids from 1, centres between 0 and [`side`], and radii from 2.5 to 15.
 ///
-/// # Panics
-/// If `count` is more than an [`ObjectSet`] holds.
-pub fn objects(space: Space, distribution: Distribution, count: usize, seed: u64) -> ObjectSet {
+/// # Errors
+/// On the globe, which has no workload, or if `count` is more than an [`ObjectSet`] holds.
+pub fn objects(
+    space: Space,
+    distribution: Distribution,
+    count: usize,
+    seed: u64,
+) -> Result<ObjectSet, Error> {
+    if !space.is_flat() {
+        return Err(Error::WrongSpace(space));
+    }
+    if u32::try_from(count).is_err() {
+        return Err(Error::TooManyObjects);
+    }
     let side = side(space, count);
     let mut rng = Pcg64::seed_from_u64(seed);
     let objects = (1..=count).map(|id| {
@@ -53,7 +65,7 @@ pub fn objects(space: Space, distribution: Distribution, count: usize, seed: u64
         Object::new(id.to_string(), Point::from_axes(axes), rng.random_range(RADII))
             .expect("the radius is in range and the id is short")
     });
-    ObjectSet::from_objects(space, objects).expect("the count fits in a set")
+    ObjectSet::from_objects(space, objects)
 }
 
 #[cfg(test)]
@@ -75,8 +87,16 @@ mod tests {
     }
 
     #[test]
+    fn what_cannot_be_generated_is_an_error() {
+        let failure = |space, count| objects(space, Distribution::Uniform, count, 1).unwrap_err();
+        assert_eq!(failure(Space::Globe, 0), Error::WrongSpace(Space::Globe));
+        assert_eq!(failure(Space::Plane, usize::MAX), Error::TooManyObjects);
+    }
+
+    #[test]
     fn the_seed_decides_the_objects() {
-        let make = |seed| objects(Space::Plane, Distribution::Uniform, 50, seed).into_objects();
+        let make =
+            |seed| objects(Space::Plane, Distribution::Uniform, 50, seed).unwrap().into_objects();
         assert_eq!(make(1), make(1));
         assert_ne!(make(1), make(2));
     }
@@ -87,7 +107,8 @@ mod tests {
             for (distribution, median) in
                 [(Distribution::Uniform, 0.5), (Distribution::Zipf, 0.03125)]
             {
-                let (set, side) = (objects(space, distribution, 4_000, 7), side(space, 4_000));
+                let (set, side) =
+                    (objects(space, distribution, 4_000, 7).unwrap(), side(space, 4_000));
                 assert!(set.objects().iter().all(|object| RADII.contains(&object.radius())));
                 for axis in 0..space.dimension() {
                     let shares = || set.objects().iter().map(|o| o.centre().axes()[axis] / side);

@@ -13,6 +13,7 @@ const SALT: u64 = u64::from_be_bytes(*b"pvd walk");
 
 /// How a [`Walk`] chooses its direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Heading {
     /// Afresh at each step: the workload R.
     Random,
@@ -36,7 +37,8 @@ pub struct Walk {
 }
 
 impl Walk {
-    /// A walk in steps of 5 from a random start, between 0 and `side` on each axis.
+    /// A walk in steps of 5 from a random start, between 0 and `side` on each axis. The space
+    /// must be [flat](Space::is_flat): the points of a walk do not lie on the globe.
     pub fn new(space: Space, heading: Heading, side: f64, seed: u64) -> Self {
         let dimension = space.dimension();
         let max = std::array::from_fn(|axis| if axis < dimension { side } else { 0.0 });
@@ -232,7 +234,7 @@ mod tests {
         let start = |seed| Walk::new(Space::Plane, Heading::Random, 1e4, seed).next().unwrap();
         assert_eq!(start(1), start(1));
         assert_ne!(start(1), start(2));
-        let set = crate::objects(Space::Plane, crate::Distribution::Uniform, 1, 1);
+        let set = crate::objects(Space::Plane, crate::Distribution::Uniform, 1, 1).unwrap();
         assert_ne!(start(1), set.objects()[0].centre());
     }
 }

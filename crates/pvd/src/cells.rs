@@ -14,14 +14,26 @@
 
 use std::sync::Arc;
 
-use geo::MultiPolygon;
+use geo_types::MultiPolygon;
 use pvd_cell::Tile;
 use pvd_model::{Object, Space};
-pub use pvd_outline::{Cell, DEFAULT_PRECISION, Error as OutlineError, Frame, Range, geo};
+pub use pvd_outline::{Cell, DEFAULT_PRECISION, Error as OutlineError, Frame, geo_types};
 use pvd_query::QueryOptions;
 use pvd_source::RegionRequest;
 
 use crate::{Error, Index};
+
+/// Where on the line one object is most probably the nearest. An object may have several.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Range {
+    /// The winner.
+    pub object: Object,
+    /// The start.
+    pub lower: f64,
+    /// The end, which is the start of the next range.
+    pub upper: f64,
+}
 
 /// The default frame's margin, as shares of the extent of the centres. It grows from the first to
 /// the second to hold the objects whole.

@@ -3,6 +3,18 @@
 //! Put [`Object`]s in an [`ObjectSet`], build an [`Index`], and give a [`MovingQuery`] one position
 //! at a time. Every answer has a probability within the [`Tolerance`] of the highest.
 //!
+//! | To | Use |
+//! | --- | --- |
+//! | follow a moving point | [`MovingQuery::advance`], or [`changes`](MovingQuery::changes) for where the answer changes |
+//! | get probabilities, or the most probable few | [`MovingQuery::chances`], [`MovingQuery::top`] |
+//! | ask for a position that is uncertain too | [`Index::chances_for`] |
+//! | keep objects and their diagram on disk, and update them | [`Store`] |
+//! | query a server, or data of your own | [`Index::from_source`], and [`source`] |
+//! | get the cells as polygons | [`cells`] |
+//! | compare with the paper's constructions | [`published`] |
+//!
+//! Files are read by the crate `pvd-formats`, and servers are reached by `pvd-client`.
+//!
 //! ```
 //! use pvd::{BuildOptions, Index, Object, ObjectSet, QueryOptions, Space};
 //!
@@ -31,9 +43,13 @@ pub use build::BuildOptions;
 pub use error::Error;
 pub use index::Index;
 pub use pvd_average::Error as AverageError;
-pub use pvd_model::{Bounds, Handle, Law, Object, ObjectSet, Point, Space, Tolerance};
-pub use pvd_query::{Chance, Change, Engine, MovingQuery, QueryOptions};
-pub use pvd_source::{Costs, Revision, Source, Summary};
-pub use pvd_store::Info;
+pub use pvd_model::{
+    Bounds, Error as ModelError, Handle, Law, Object, ObjectSet, Point, Space, Tolerance,
+};
+pub use pvd_query::{Chance, Change, Engine, Error as QueryError, MovingQuery, QueryOptions};
+pub use pvd_source as source;
+pub use pvd_source::{
+    Costs, Error as SourceError, Info, Revision, Source, Summary, Update, Updated,
+};
+pub use pvd_store::Error as StoreError;
 pub use store::{OpenOptions, Store};
-pub use update::{Update, Updated};

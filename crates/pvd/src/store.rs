@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use pvd_model::{Bounds, ObjectSet};
-use pvd_source::Revision;
-use pvd_store::{Contents, Info};
+use pvd_source::{Info, Revision};
+use pvd_store::Contents;
 
 use crate::{BuildOptions, Error, Index};
 
@@ -80,14 +80,10 @@ impl Store {
         }
         let (space, objects) = (set.space(), set.into_objects());
         let tiles = options.diagram.then(|| options.builder(space).build(&objects));
-        let contents = Contents {
-            space,
-            tolerance: options.tolerance,
-            objects: &objects,
-            tiles: tiles.as_deref(),
-            notes: &options.notes,
-        };
-        Ok(pvd_store::create(path.as_ref(), &contents, options.page_size)?)
+        let contents = Contents::new(space, options.tolerance, &objects)
+            .with_tiles(tiles.as_deref())
+            .with_notes(&options.notes);
+        Ok(pvd_store::create(path, &contents, options.page_size)?)
     }
 
     /// Opens a store. Only its header is read until a query needs more.
@@ -98,14 +94,12 @@ impl Store {
     pub fn open(path: impl AsRef<Path>, options: &OpenOptions) -> Result<Self, Error> {
         let open =
             if options.writable { pvd_store::Store::open_writable } else { pvd_store::Store::open };
-        Ok(Self {
-            file: Arc::new(open(path.as_ref(), options.cache_bytes)?.with_poll(options.poll)),
-        })
+        Ok(Self { file: Arc::new(open(path, options.cache_bytes)?.with_poll(options.poll)) })
     }
 
     /// Whether a file that begins with these bytes, 8 or more, is meant to be a store.
     pub fn is_signature(first_bytes: &[u8]) -> bool {
-        pvd_store::is_store(first_bytes)
+        pvd_store::is_signature(first_bytes)
     }
 
     /// The store as something to query.
@@ -115,6 +109,7 @@ impl Store {
 
     /// The same, but a request fails as soon as it has looked at more than `bytes` of objects and
     /// tiles. That bounds the time and memory that a stranger's request can take.
+    #[doc(hidden)]
     pub fn index_within(&self, bytes: u64) -> Index {
         Index { source: Arc::new(pvd_store::Limited::new(Arc::clone(&self.file), bytes)) }
     }
@@ -134,6 +129,7 @@ impl Store {
     ///
     /// # Errors
     /// If the log cannot be read.
+    #[doc(hidden)]
     pub fn history(&self, since: Revision) -> Result<(Revision, Option<Vec<Bounds>>), Error> {
         Ok(self.file.history(since)?)
     }

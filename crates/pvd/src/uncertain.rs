@@ -31,8 +31,9 @@ impl Index {
     /// ```
     ///
     /// # Errors
-    /// As [`check_uncertain`](Self::check_uncertain), if the query is not in the space, if the
-    /// tolerance is not reached within a fixed amount of work, or if the source fails or is empty.
+    /// In a volume; if the query is not in the space; if the tolerance is tighter than 1e-6 or than
+    /// that of the index, or is not reached within a fixed amount of work; or if the source fails or
+    /// is empty.
     pub fn chances_for(&self, query: &Object, tolerance: Tolerance) -> Result<Vec<Chance>, Error> {
         let average = self.average(tolerance)?;
         let room = 2.0 * average.reach(query)?;
@@ -48,6 +49,7 @@ impl Index {
     ///
     /// # Errors
     /// In a volume, or if the tolerance is tighter than 1e-6 or than that of the index.
+    #[doc(hidden)]
     pub fn check_uncertain(&self, tolerance: Tolerance) -> Result<(), Error> {
         self.average(tolerance).map(drop)
     }

@@ -3,47 +3,10 @@ use std::sync::Arc;
 use pvd_cell::Tile;
 use pvd_diagram::{Builder, Editable};
 use pvd_model::{Bounds, Object};
-use pvd_source::{KnownRegion, RegionRequest};
+use pvd_source::{KnownRegion, RegionRequest, Update, Updated};
 use pvd_store::Edit;
 
 use crate::{Error, Store};
-
-/// Changes to a [`Store`] that are committed together or not at all. Removals come first.
-#[derive(Clone, Debug, Default)]
-pub struct Update {
-    remove: Vec<String>,
-    insert: Vec<Object>,
-}
-
-impl Update {
-    /// Adds objects. One whose id is taken replaces that object, and keeps its place in ties.
-    #[must_use]
-    pub fn insert(mut self, objects: impl IntoIterator<Item = Object>) -> Self {
-        self.insert.extend(objects);
-        self
-    }
-
-    /// Removes the objects with these ids.
-    #[must_use]
-    pub fn remove(mut self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.remove.extend(ids.into_iter().map(Into::into));
-        self
-    }
-}
-
-/// What an [`Update`] did.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Updated {
-    /// The version of the store that holds it.
-    pub version: u64,
-    /// The objects that are new.
-    pub added: u64,
-    /// The objects that replaced one of the same id.
-    pub moved: u64,
-    /// The objects removed.
-    pub removed: u64,
-}
 
 impl Store {
     /// Makes an update durable in one step. Only the tiles that it affects are rebuilt, on rayon's
@@ -53,8 +16,8 @@ impl Store {
     /// If the store was not opened as [writable](crate::OpenOptions::writable), an id to remove is
     /// not there, an object is not in its space, or the file cannot be written. None of the update
     /// is then applied, unless the last write failed only after it reached the disk.
-    pub fn update(&self, update: Update) -> Result<Updated, Error> {
-        let Update { mut remove, insert } = update;
+    pub fn update(&self, update: &Update) -> Result<Updated, Error> {
+        let (mut remove, insert) = (update.removals().to_vec(), update.insertions());
         remove.sort_unstable();
         remove.dedup();
         let mut edit = Repair(self.file.edit()?);
@@ -63,28 +26,26 @@ impl Store {
             gone.push(edit.0.remove(&id)?.ok_or(Error::UnknownId(id))?);
         }
         let removed = gone.len();
-        for object in &insert {
+        for object in insert {
             gone.extend(edit.0.put(object.clone())?);
         }
         let summary = edit.0.summary();
         let mut changed: Vec<Bounds> =
-            gone.iter().chain(&insert).map(|object| object.bounds(summary.space)).collect();
+            gone.iter().chain(insert).map(|object| object.bounds(summary.space)).collect();
         if summary.diagram.is_some() {
             let builder = Builder::new(summary.space, summary.tolerance);
             changed.extend(builder.repair(
                 &mut edit,
                 &gone,
-                &insert,
+                insert,
                 (summary.bounds, summary.objects),
             )?);
         }
-        let moved = (gone.len() - removed) as u64;
-        Ok(Updated {
-            version: edit.0.commit(&changed)?,
-            added: insert.len() as u64 - moved,
-            moved,
-            removed: removed as u64,
-        })
+        let mut done = Updated::default();
+        (done.removed, done.moved) = (removed as u64, (gone.len() - removed) as u64);
+        done.added = insert.len() as u64 - done.moved;
+        done.version = edit.0.commit(&changed)?;
+        Ok(done)
     }
 }
 

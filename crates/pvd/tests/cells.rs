@@ -2,9 +2,7 @@
 
 use std::collections::HashSet;
 
-use pvd::cells::geo::{
-    Area, Coord, CoordsIter, Distance, Euclidean, Intersects, LinesIter, Point, Validation,
-};
+use geo::{Area, Coord, CoordsIter, Distance, Euclidean, Intersects, LinesIter, Point, Validation};
 use pvd::cells::{Cell, Frame, OutlineError};
 use pvd::{BuildOptions, Error, Index, Object, ObjectSet, QueryOptions, Space};
 

@@ -19,7 +19,7 @@ pub(crate) fn run(board: &mut Board) -> Result<()> {
         ("U(10K)", Space::Plane, Uniform, 10_000),
         ("Z(10K)", Space::Plane, Zipf, 10_000),
     ] {
-        measure(board, name, &pvd_workload::objects(space, distribution, count, 1))?;
+        measure(board, name, &pvd_workload::objects(space, distribution, count, 1)?)?;
     }
     if let Some(set) = data::real("la_block_groups_utm.csv")? {
         measure(board, "L", &scaled(&set)?)?;

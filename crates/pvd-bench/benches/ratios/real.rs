@@ -7,7 +7,7 @@ use pvd_bench::{data, peers};
 use pvd_workload::{Distribution, Heading, Walk};
 
 pub(crate) fn run(board: &mut Board) -> Result<()> {
-    build(board, "Z(10K)", &pvd_workload::objects(Space::Plane, Distribution::Zipf, 10_000, 1))?;
+    build(board, "Z(10K)", &pvd_workload::objects(Space::Plane, Distribution::Zipf, 10_000, 1)?)?;
     munich(board)?;
     let Some(set) = data::real("la_block_groups_utm.csv")? else { return Ok(()) };
     let (index, options) = (build(board, "Los Angeles", &set)?, QueryOptions::default());

@@ -19,9 +19,9 @@ pub(crate) fn run(board: &mut Board) -> Result<()> {
     let entries: Vec<_> =
         (0..BOXES).map(|value| Entry { rect: square(5.0..=30.0), value }).collect();
     let folder = tempfile::tempdir()?;
-    let packed = RTree::create(folder.path().join("packed"), Options::default())?;
+    let packed = RTree::create(folder.path().join("packed"), &Options::default())?;
     packed.bulk_load(entries.clone())?;
-    let grown = RTree::create(folder.path().join("grown"), Options::default())?;
+    let grown = RTree::create(folder.path().join("grown"), &Options::default())?;
     let mut batch = grown.batch()?;
     entries.iter().try_for_each(|&entry| batch.insert(entry))?;
     batch.commit()?;

@@ -36,7 +36,7 @@ pub(crate) fn run(board: &mut Board) -> Result<()> {
             let side = pvd_workload::side(Space::Plane, *count);
             let centre = Space::Plane.point(&[(); 2].map(|()| rng.random_range(0.0..side)))?;
             let object = Object::new(format!("new {insert}"), centre, rng.random_range(2.5..15.0))?;
-            let (updated, elapsed) = once(|| store.update(Update::default().insert([object])));
+            let (updated, elapsed) = once(|| store.update(&Update::default().insert([object])));
             updated?;
             seconds.push(elapsed);
         }

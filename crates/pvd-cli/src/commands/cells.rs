@@ -9,7 +9,7 @@ use std::{
 use anyhow::Result;
 use pvd::{
     Space,
-    cells::{Cell, Frame, OutlineError, Range, geo::MultiPolygon},
+    cells::{Cell, Frame, OutlineError, Range, geo_types::MultiPolygon},
 };
 use pvd_formats::{PolygonWriter, RowWriter};
 

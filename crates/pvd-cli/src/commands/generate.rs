@@ -133,7 +133,7 @@ impl Objects {
         };
         let columns = [&["id"], space.coordinate_names(), &["radius"]].concat();
         write_table(self.common.output.as_deref(), &columns, |rows| {
-            let set = pvd_workload::objects(space, distribution, self.count, self.common.seed);
+            let set = pvd_workload::objects(space, distribution, self.count, self.common.seed)?;
             for object in set.objects() {
                 rows.text(object.id()).point(space, object.centre());
                 rows.number(object.radius()).end_row()?;

@@ -36,7 +36,7 @@ impl Info {
         let store = Opened::new(&self.store, OpenOptions::default(), &self.connection, None)?;
         let (info, summary) = (store.info()?, store.summary());
         let mut reading: serde_json::Map<String, Value> =
-            serde_json::from_str(&info.notes).unwrap_or_default();
+            serde_json::from_slice(&store.notes()?).unwrap_or_default();
         reading.retain(|_, value| !matches!(value, Value::Null | Value::Bool(false)));
         let facts = [
             ("objects", json!(summary.objects)),

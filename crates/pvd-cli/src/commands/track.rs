@@ -29,6 +29,8 @@ use lane::Task;
 use layout::Layout;
 use query::{Method, Question};
 
+const DEFAULT_K: NonZeroUsize = NonZeroUsize::new(pvd::source::RegionRequest::DEFAULT_K).unwrap();
+
 #[derive(clap::Args)]
 pub(crate) struct Track {
     #[command(flatten)]
@@ -51,7 +53,7 @@ pub(crate) struct Track {
     window: Option<f64>,
 
     /// The objects in a known region
-    #[arg(long, value_name = "K", default_value = "30")]
+    #[arg(long, value_name = "K", default_value_t = DEFAULT_K)]
     k: NonZeroUsize,
 
     /// The tracks that keep their query while others come between their positions. Beyond that,

@@ -1,7 +1,7 @@
 //! `pvd insert` and `pvd remove`: one atomic update of a store.
 
 use anyhow::{Context, Result, anyhow, ensure};
-use pvd::{Object, OpenOptions, Update};
+use pvd::{OpenOptions, Update, Updated};
 
 use crate::{
     exit,
@@ -32,8 +32,7 @@ impl Insert {
         // The objects may be slow to arrive, so other writers are locked out only afterwards.
         let open = |options| Opened::new(&self.store, options, &self.connection, None);
         let store = open(OpenOptions::default())?;
-        let (set, report) =
-            self.reading.over(store.info()?.notes.as_bytes())?.read_with_report(&self.objects)?;
+        let (set, report) = self.reading.over(&store.notes()?)?.read_with_report(&self.objects)?;
         let (name, space) = (&self.objects, store.summary().space);
         ensure!(
             !report.numbered,
@@ -45,7 +44,8 @@ impl Insert {
             set.space().place(),
             space.place()
         );
-        apply(open(OpenOptions::default().writable(true))?, &self.store, vec![], set.into_objects())
+        let update = Update::default().insert(set.into_objects());
+        apply(open(OpenOptions::default().writable(true))?, &self.store, &update)
     }
 }
 
@@ -66,22 +66,17 @@ impl Remove {
     pub(crate) fn run(self) -> Result<()> {
         let options = OpenOptions::default().writable(true);
         let store = Opened::new(&self.store, options, &self.connection, None)?;
-        apply(store, &self.store, self.ids, vec![])
+        apply(store, &self.store, &Update::default().remove(self.ids))
     }
 }
 
-fn apply(store: Opened, name: &Input, remove: Vec<String>, insert: Vec<Object>) -> Result<()> {
+fn apply(store: Opened, name: &Input, update: &Update) -> Result<()> {
     let done = match store {
-        Opened::File(store) => store
-            .update(Update::default().remove(remove).insert(insert))
-            .map(|done| [done.added, done.moved, done.removed, done.version])
-            .map_err(anyhow::Error::from),
-        Opened::Server(remote) => remote
-            .update(&remove, &insert)
-            .map(|done| [done.added, done.moved, done.removed, done.version])
-            .map_err(with_remedy),
+        Opened::File(store) => store.update(update).map_err(anyhow::Error::from),
+        Opened::Server(remote) => remote.update(update).map_err(with_remedy),
     };
-    let [added, moved, removed, version] = done.with_context(|| format!("cannot update {name}"))?;
+    let Updated { added, moved, removed, version, .. } =
+        done.with_context(|| format!("cannot update {name}"))?;
     exit::note(format_args!(
         "{name}: {added} added, {moved} moved, {removed} removed; now version {version}"
     ));

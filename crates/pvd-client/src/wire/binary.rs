@@ -73,7 +73,9 @@ pub fn decode_region(mut bytes: &[u8]) -> Result<(Head, KnownRegion), Error> {
         return Err(Error::malformed("a radius is not a number"));
     }
     let objects = pvd_codec::decode_objects(head.space, bytes).map_err(Error::malformed)?;
-    Ok((head, KnownRegion { centre, radius, objects }))
+    let mut region = KnownRegion::default();
+    (region.centre, region.radius, region.objects) = (centre, radius, objects);
+    Ok((head, region))
 }
 
 /// The binary answer of `/v1/cells`.

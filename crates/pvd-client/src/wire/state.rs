@@ -84,26 +84,43 @@ impl Changes {
     }
 }
 
-/// The answer of `/v1/info`: facts about the server's file.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
+/// The answer of `/v1/info`: facts about the server's file, and its notes read as UTF-8.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Info {
-    /// The number of tiles.
-    pub tiles: u64,
-    /// The version of the contents, which each commit raises by one.
-    pub version: u64,
-    /// The version of the file format.
-    pub format_version: u32,
-    /// The bytes of a page.
-    pub page_size: u64,
-    /// The number of pages, free or not.
-    pub pages: u64,
-    /// The pages that updates will reuse.
-    pub free_pages: u64,
-    /// The bytes of all the pages.
-    pub bytes: u64,
-    /// The notes that the store was built with, read as UTF-8.
-    pub notes: String,
+    tiles: u64,
+    version: u64,
+    format_version: u32,
+    page_size: usize,
+    pages: u64,
+    free_pages: u64,
+    bytes: u64,
+    pub(crate) notes: String,
+}
+
+impl Info {
+    /// The answer for a store.
+    pub fn new(facts: pvd_source::Info, notes: &[u8]) -> Self {
+        let pvd_source::Info {
+            tiles,
+            version,
+            format_version,
+            page_size,
+            pages,
+            free_pages,
+            bytes,
+            ..
+        } = facts;
+        let notes = String::from_utf8_lossy(notes).into();
+        Self { tiles, version, format_version, page_size, pages, free_pages, bytes, notes }
+    }
+
+    pub(crate) fn facts(&self) -> pvd_source::Info {
+        let mut facts = pvd_source::Info::default();
+        (facts.tiles, facts.version, facts.bytes) = (self.tiles, self.version, self.bytes);
+        (facts.format_version, facts.page_size) = (self.format_version, self.page_size);
+        (facts.pages, facts.free_pages) = (self.pages, self.free_pages);
+        facts
+    }
 }
 
 #[cfg(test)]

@@ -1,6 +1,8 @@
 use pvd_model::{Law, Object, Point, Space};
+use pvd_source::Revision;
 use serde::{Deserialize, Serialize};
 
+use super::revision_text;
 use crate::Error;
 
 /// The body of `/v1/update`. Removals come first.
@@ -90,17 +92,27 @@ impl<'de> Deserialize<'de> for LawName {
 }
 
 /// The answer of `/v1/update`.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Updated {
-    /// The version of the store that holds the update.
-    pub version: u64,
-    /// The objects that are new.
-    pub added: u64,
-    /// The objects that replaced one of the same id.
-    pub moved: u64,
-    /// The objects removed.
-    pub removed: u64,
-    /// A revision that holds the update.
-    pub revision: String,
+    version: u64,
+    added: u64,
+    moved: u64,
+    removed: u64,
+    revision: String,
+}
+
+impl Updated {
+    /// What an update did, and a revision that holds it.
+    pub fn new(done: pvd_source::Updated, revision: Revision) -> Self {
+        let pvd_source::Updated { version, added, moved, removed, .. } = done;
+        Self { version, added, moved, removed, revision: revision_text(revision) }
+    }
+}
+
+impl From<Updated> for pvd_source::Updated {
+    fn from(Updated { version, added, moved, removed, .. }: Updated) -> Self {
+        let mut done = Self::default();
+        (done.version, done.added, done.moved, done.removed) = (version, added, moved, removed);
+        done
+    }
 }

@@ -1,4 +1,4 @@
-use pvd_formats::{MAX_ROW_BYTES, Problem};
+use pvd_formats::Problem;
 
 use crate::read;
 
@@ -70,6 +70,6 @@ fn lines_are_counted_as_an_editor_shows_them() {
 
 #[test]
 fn an_endless_row_is_refused() {
-    let error = read(format!("x,radius\n\"{}", "1".repeat(MAX_ROW_BYTES))).unwrap_err();
+    let error = read(format!("x,radius\n\"{}", "1".repeat(16 << 20))).unwrap_err();
     assert!(matches!(error.problem(), Problem::LongRow), "{error}");
 }

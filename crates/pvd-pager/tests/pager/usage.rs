@@ -70,7 +70,8 @@ fn the_cache_is_bounded_and_stays_warm_across_its_own_commits() {
     (0..3).for_each(|seed| model.update(&pager, seed, 400).unwrap());
     let pages = model.pages.len() as u64;
     let cost = |pager: &Pager| model.read(&pager.snapshot()).unwrap();
-    assert_eq!(cost(&pager), Counters { page_reads: pages, disk_reads: 0, writes: 0 });
+    let Counters { page_reads, disk_reads, writes, .. } = cost(&pager);
+    assert_eq!((page_reads, disk_reads, writes), (pages, 0, 0));
 
     let fresh = open(&storage);
     assert_eq!([cost(&fresh).disk_reads, cost(&fresh).disk_reads], [pages, 0]);

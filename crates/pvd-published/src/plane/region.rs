@@ -1,6 +1,6 @@
 //! Algorithms 3 and 4: the probabilistic bisector region of one Voronoi edge.
 
-use pvd_bisector::plane::{Frame, influenced};
+use pvd_bisector::plane::{Midline, influenced};
 
 use crate::neighbours::Neighbours;
 use crate::search::{Company, Duel, Search};
@@ -8,8 +8,8 @@ use crate::search::{Company, Duel, Search};
 /// An edge of the centres' Voronoi diagram.
 pub(super) struct Edge {
     pub(super) pair: [usize; 2],
-    pub(super) frame: Frame,
-    /// Its ends along the frame, unless it misses the data space.
+    pub(super) midline: Midline,
+    /// Its ends along the midline, unless it misses the data space.
     pub(super) ends: Option<[f64; 2]>,
 }
 
@@ -44,7 +44,7 @@ fn influenced_parts(all: &Neighbours, edge: &Edge) -> Vec<[f64; 2]> {
     // The circles through both centres from the two ends cover those from the places between, so
     // an object that influences the edge does so at an end.
     let thirds = ends.into_iter().flat_map(|along| {
-        let end = edge.frame.point(along, 0.0);
+        let end = edge.midline.point(along, 0.0);
         all.within(end, all.maxdist(i, end).min(all.maxdist(j, end)))
     });
     let mut parts = Vec::new();
@@ -78,7 +78,8 @@ fn widen(search: &mut Search<'_>, edge: &Edge, company: Company, along: f64, reg
     let half = 0.5 * a.centre().chord(b.centre());
     let lowest = (-half - a.radius()).min(half - b.radius());
     let highest = (half + b.radius()).max(a.radius() - half);
-    let (duel, line) = (Duel { pair: edge.pair, company }, |shift| edge.frame.point(along, shift));
+    let (duel, line) =
+        (Duel { pair: edge.pair, company }, |shift| edge.midline.point(along, shift));
 
     let mut lead = search.lead(duel, line(region.high));
     if lead > 0.0 {

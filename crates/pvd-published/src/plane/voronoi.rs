@@ -1,6 +1,6 @@
 //! The edges of the ordinary Voronoi diagram of the centres.
 
-use pvd_bisector::plane::Frame;
+use pvd_bisector::plane::Midline;
 use pvd_model::{Bounds, Object};
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 
@@ -47,15 +47,15 @@ pub(super) fn edges(all: &Neighbours) -> Result<Vec<Edge>, Error> {
     let edges = triangulation.undirected_edges().filter_map(|edge| {
         let (pair, edge) = (edge.vertices().map(|vertex| vertex.data().index), edge.as_directed());
         let [a, b] = pair.map(|index| &all.objects[index]);
-        let frame = Frame::new(a, b)?;
-        let mut stretch = Stretch::across(&frame, &all.bounds);
+        let midline = Midline::new(a, b)?;
+        let mut stretch = Stretch::across(&midline, &all.bounds);
         for third in [edge, edge.rev()].into_iter().filter_map(|side| side.opposite_vertex()) {
-            let (along, shift) = frame.locate(all.objects[third.data().index].centre());
+            let (along, shift) = midline.locate(all.objects[third.data().index].centre());
             let half_squared = 0.25 * a.centre().chord_squared(b.centre());
             stretch.limit(2.0 * along, along * along + shift * shift - half_squared);
         }
         let ends = (stretch.low <= stretch.high).then_some([stretch.low, stretch.high]);
-        Some(Edge { pair, frame, ends })
+        Some(Edge { pair, midline, ends })
     });
     Ok(edges.collect())
 }
@@ -67,11 +67,11 @@ struct Stretch {
 }
 
 impl Stretch {
-    /// The part within a box that holds the frame's origin.
-    fn across(frame: &Frame, bounds: &Bounds) -> Self {
+    /// The part within a box that holds the midline's origin.
+    fn across(midline: &Midline, bounds: &Bounds) -> Self {
         let side = bounds.side();
         let mut stretch = Self { low: -2.0 * side, high: 2.0 * side };
-        let [origin, ahead] = [0.0, side].map(|along| frame.point(along, 0.0).axes());
+        let [origin, ahead] = [0.0, side].map(|along| midline.point(along, 0.0).axes());
         for axis in 0..2 {
             let slope = (ahead[axis] - origin[axis]) / side;
             stretch.limit(slope, bounds.max[axis] - origin[axis]);

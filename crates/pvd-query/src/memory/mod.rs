@@ -20,10 +20,7 @@ impl MemorySource {
     /// Indexes a set of objects, with no diagram.
     pub fn new(set: ObjectSet, tolerance: Tolerance) -> Self {
         let space = set.space();
-        let centres = set
-            .objects()
-            .iter()
-            .fold(Bounds::EMPTY, |all, object| all.union(&Bounds::at(object.centre())));
+        let centres = Bounds::around(set.objects().iter().map(Object::centre));
         let summary = Summary::new(space, tolerance, set.len() as u64, centres);
         let objects = Tree::new(set.into_objects(), |object| object.bounds(space));
         Self { summary, objects, tiles: Tree::new(Vec::new(), |_| Bounds::EMPTY) }

@@ -120,7 +120,7 @@ fn partition<T>(items: &mut [T], size: usize, place: &impl Fn(&T) -> Point) {
     if items.len() <= size {
         return;
     }
-    let all = items.iter().fold(Bounds::EMPTY, |all, item| all.union(&Bounds::at(place(item))));
+    let all = Bounds::around(items.iter().map(place));
     let axis = (0..3).find(|&axis| all.max[axis] - all.min[axis] == all.side()).unwrap_or(0);
     let cut = items.len().div_ceil(size) / 2 * size;
     items.select_nth_unstable_by(cut, |a, b| {

@@ -53,7 +53,7 @@ impl<const D: usize> Tree<D> {
     }
 
     /// The most entries that one of these pages holds.
-    pub fn node_capacity(pages: &impl Pages) -> usize {
+    pub(crate) fn node_capacity(pages: &impl Pages) -> usize {
         node::Fill::of::<D>(pages).most
     }
 

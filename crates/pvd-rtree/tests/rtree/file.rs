@@ -11,7 +11,7 @@ use crate::{Rng, entries, uniform};
 fn filled(options: Options) -> (TempDir, PathBuf, RTree<2>, Vec<Entry<2>>) {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("tree");
-    let tree = RTree::create(&path, options).unwrap();
+    let tree = RTree::create(&path, &options).unwrap();
     let mut rng = Rng::seed_from_u64(1);
     let entries = entries(2000, || uniform(&mut rng));
     tree.bulk_load(entries[..500].to_vec()).unwrap();
@@ -42,7 +42,7 @@ fn only_committed_batches_last() {
     assert!(tree.counters().writes > 40);
     drop(tree);
 
-    let tree = RTree::open(&path, Options::default()).unwrap();
+    let tree = RTree::open_writable(&path, &Options::default()).unwrap();
     for _ in 0..2 {
         assert_eq!(everything(&tree), entries[1..]);
     }
@@ -59,13 +59,13 @@ fn only_committed_batches_last() {
 fn mistakes_are_named_and_lose_nothing() {
     let options = Options::default();
     let (folder, path, tree, entries) = filled(options);
-    assert_fails(RTree::<2>::create(&path, options), "AlreadyExists");
-    assert_fails(RTree::<2>::open(&path, options), "another writer");
-    assert_fails(RTree::<3>::open_read_only(&path, options), "a 2D tree");
-    assert_fails(RTree::<2>::open_read_only(&path, options).unwrap().batch(), "read-only");
+    assert_fails(RTree::<2>::create(&path, &options), "AlreadyExists");
+    assert_fails(RTree::<2>::open_writable(&path, &options), "another writer");
+    assert_fails(RTree::<3>::open(&path, &options), "a 2D tree");
+    assert_fails(RTree::<2>::open(&path, &options).unwrap().batch(), "read-only");
     assert_fails(tree.nearest([f64::NAN, 0.0]), "not finite");
     let other = folder.path().join("other");
-    assert_fails(RTree::<2>::create(&other, options.page_size(1000)), "1000");
+    assert_fails(RTree::<2>::create(&other, &options.page_size(1000)), "1000");
     assert!(!other.exists());
 
     let mut batch = tree.batch().unwrap();
@@ -83,7 +83,7 @@ fn mistakes_are_named_and_lose_nothing() {
 fn readers_see_whole_commits_while_pages_are_reused() {
     let options = Options::default().page_size(512).cache_bytes(8192);
     let (_folder, path, tree, entries) = filled(options);
-    let outsider = RTree::<2>::open_read_only(&path, options).unwrap();
+    let outsider = RTree::<2>::open(&path, &options).unwrap();
     std::thread::scope(|scope| {
         let writer = scope.spawn(|| {
             for moved in entries.chunks(50) {

@@ -14,9 +14,6 @@ use crate::json;
 use crate::parameters::Parameters;
 use crate::reply::{Refusal, Reply};
 
-/// The objects in a known region, unless the client says.
-const DEFAULT_K: usize = 30;
-
 pub(super) async fn nearest(State(app): State<Arc<App>>, uri: Uri) -> Result<Response, Refusal> {
     let (given, space) = (Parameters::new(&uri, &["at", "axes", "top"])?, app.index.space());
     let (at, top) = (given.position(space)?, given.count("top")?.unwrap_or(usize::MAX));
@@ -44,7 +41,7 @@ pub(super) async fn region(
 ) -> Result<Response, Refusal> {
     let (given, space) = (Parameters::new(&uri, &["at", "axes", "k", "room"])?, app.index.space());
     let (at, max_k) = (given.position(space)?, app.options.max_k);
-    let k = given.count("k")?.unwrap_or(DEFAULT_K.min(max_k));
+    let k = given.count("k")?.unwrap_or(RegionRequest::DEFAULT_K.min(max_k));
     if k > max_k {
         return Err(Refusal::over_limit(format!("k is {k}, above the server's limit of {max_k}")));
     }

@@ -31,7 +31,7 @@ pub(super) async fn summary(State(app): State<Arc<App>>) -> Result<Response, Ref
 }
 
 pub(super) async fn info(State(app): State<Arc<App>>) -> Result<Response, Refusal> {
-    app.read(|app, _| Reply::json(&crate::info(&app.store)?)).await
+    app.read(|app, _| Reply::json(&wire::Info::new(app.store.info(), &app.store.notes()?))).await
 }
 
 pub(super) async fn changes(State(app): State<Arc<App>>, uri: Uri) -> Result<Response, Refusal> {

@@ -86,10 +86,7 @@ fn commit(app: Arc<App>, body: &[u8]) -> Result<Reply, Refusal> {
         new.object(space).map_err(|cause| Refusal::malformed(format!("insert[{index}]: {cause}")))
     });
     let update = Update::default().insert(objects.collect::<Result<Vec<_>, _>>()?);
-    let done = app.store.update(update.remove(given.remove))?;
+    let done = app.store.update(&update.remove(given.remove))?;
     app.stats().updates += 1;
-    let mut updated = wire::Updated::default();
-    (updated.added, updated.moved, updated.removed) = (done.added, done.moved, done.removed);
-    (updated.version, updated.revision) = (done.version, wire::revision_text(app.store.revision()));
-    Reply::json(&updated)
+    Reply::json(&wire::Updated::new(done, app.store.revision()))
 }

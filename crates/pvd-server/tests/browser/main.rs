@@ -69,10 +69,10 @@ fn without_a_diagram_and_through_a_restart() {
     assert_eq!(page.assert_chances(), [MARKUP, "vague"]);
 
     let ids = objects(Space::Plane).into_iter().map(|object| object.id().to_owned());
-    page.store.update(Update::default().remove(ids)).unwrap();
+    page.store.update(&Update::default().remove(ids)).unwrap();
     page.wait_for("$('#notice').textContent == 'The store has no objects'");
     let only = Object::new("only", place(Space::Plane, 0.0, 0.0), 1.0).unwrap();
-    page.store.update(Update::default().insert([only])).unwrap();
+    page.store.update(&Update::default().insert([only])).unwrap();
     page.wait_for("$('#summary').textContent.startsWith('1 object ')");
     assert_eq!(page.assert_chances(), ["only"]);
     assert_eq!(page.text("#error") + &page.text("#notice"), "");

@@ -177,7 +177,7 @@ fn pixels_are_the_diagram_before_and_after_an_update(page: &Page) {
     }
 
     let new = Object::new("new", place(space, 75.0, 9.0), 1.0).unwrap();
-    page.store.update(Update::default().insert([new]).remove([MARKUP])).unwrap();
+    page.store.update(&Update::default().insert([new]).remove([MARKUP])).unwrap();
     page.wait_for("$('#chances bdi').textContent == 'new'");
     assert_eq!(page.assert_chances()[0], "new");
     let things = assert_row(page);

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use pvd::{Bounds, BuildOptions, Costs, Law, Object, Point, QueryOptions, Space};
+use pvd::{Bounds, BuildOptions, Costs, Law, Object, Point, QueryOptions, Space, Update};
 use pvd_client::{Remote, RemoteOptions};
 
 use crate::support::{ENGINES, Site, at, eager, index, loopback, query};
@@ -86,7 +86,7 @@ fn objects_of_every_space_and_law_arrive_to_the_bit() {
         let server = site.serve_writable(loopback());
         let remote = Remote::connect(&server.url(), &eager()).unwrap();
         let sent = [object(space, 1), object(space, 2).with_law(Law::Gaussian)];
-        let done = remote.update(&["é 0".into()], &sent).unwrap();
+        let done = remote.update(&Update::default().remove(["é 0"]).insert(sent.clone())).unwrap();
         assert_eq!((done.added, done.moved, done.removed, done.version), (2, 0, 1, 2));
 
         let index = index(&server.url(), &eager());

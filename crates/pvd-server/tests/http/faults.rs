@@ -106,10 +106,13 @@ fn an_update_is_repeated_only_if_it_had_no_effect() {
     let relay = Relay::new(forward);
     let remote = Remote::connect(&relay.url, &eager().retries(3)).unwrap();
     relay.next(&[BUSY, forward]);
-    assert_eq!(remote.update(&["0/0".into()], &[]).unwrap().removed, 1);
+    assert_eq!(remote.update(&Update::default().remove(["0/0"])).unwrap().removed, 1);
     for doubtful in [Step::Lose(server.address()), Step::Say(503, "<html>"), Step::Say(504, "")] {
         relay.next(&[doubtful, forward]);
-        assert!(matches!(remote.update(&["0/1".into()], &[]), Err(Error::Unconfirmed(_))));
+        assert!(matches!(
+            remote.update(&Update::default().remove(["0/1"])),
+            Err(Error::Unconfirmed(_))
+        ));
     }
     assert_eq!((server.stats().updates, server.stats().refusals), (2, 0));
 }
@@ -135,7 +138,7 @@ fn what_is_not_a_pvd_server_is_called_that() {
 fn what_came_from_a_lagging_copy_is_dropped_at_the_next_position() {
     let site = Site::grid();
     let copy = site.copy();
-    site.open(true).update(Update::default().insert([disc("new", 24.0, 14.0)])).unwrap();
+    site.open(true).update(&Update::default().insert([disc("new", 24.0, 14.0)])).unwrap();
     let servers = [&site, &copy].map(|site| site.serve(loopback()));
     let [fresh, lagging] = servers.each_ref().map(|server| Step::Forward(server.address()));
     for engine in [Engine::Precomputed, Engine::Incremental] {

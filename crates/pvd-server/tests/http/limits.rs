@@ -66,7 +66,9 @@ fn a_long_body_or_head_is_refused() {
 
     // More than the sockets hold, so that the refusal comes before it could all be sent.
     let many = vec![disc(&"a".repeat(500), 0.0, 0.0); 12_000];
-    let refused = Remote::connect(&server.url(), &eager()).unwrap().update(&[], &many);
+    let refused = Remote::connect(&server.url(), &eager())
+        .unwrap()
+        .update(&pvd::Update::default().insert(many));
     assert!(matches!(refused, Err(Error::Refused { status: 413, .. })), "{refused:?}");
 }
 

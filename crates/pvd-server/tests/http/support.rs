@@ -3,6 +3,7 @@
 use std::io::{Read, Write};
 use std::net::TcpStream;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use pvd::{
@@ -78,7 +79,7 @@ pub(crate) fn eager() -> RemoteOptions {
 }
 
 pub(crate) fn index(url: &str, options: &RemoteOptions) -> Index {
-    Index::from_source(Remote::connect(url, options).unwrap().into_source())
+    Index::from_source(Arc::new(Remote::connect(url, options).unwrap()))
 }
 
 pub(crate) fn query(index: &Index, engine: Engine) -> MovingQuery {

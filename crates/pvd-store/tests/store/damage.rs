@@ -134,12 +134,12 @@ fn newer_and_foreign_files_are_refused_by_name() {
     let (ours, newer) =
         (written(&Data::uniform(Space::Line, 1).contents(), 512), Memory::default());
     Pager::create(newer.clone(), &format(&ours, FORMAT_VERSION + 1), 512, 0).unwrap();
-    assert!(pvd_store::is_store(&newer.bytes()));
+    assert!(pvd_store::is_signature(&newer.bytes()));
     let message = Store::open_in(newer, CACHE).unwrap_err().to_string();
     assert!(message.contains("pvd store format 2, newer than 1"), "{message}");
 
     let text = b"x,y,radius\n1,2,3\n".to_vec();
-    assert!(!pvd_store::is_store(&text));
+    assert!(!pvd_store::is_signature(&text));
     let message = Store::open_in(Memory::from_bytes(text), CACHE).unwrap_err().to_string();
     assert!(message.contains("not a pvd store"), "{message}");
 }

@@ -11,7 +11,7 @@ use super::*;
 fn random_edits(space: Space, page_size: usize, start: usize) {
     let (mut random, data) = (Pcg64::seed_from_u64(3), Data::uniform(space, 120));
     let (objects, (held, spare)) = (&data.set.objects()[..start], data.tiles.split_at(start / 8));
-    let store = opened(&Contents { objects, tiles: Some(held), ..data.contents() }, page_size);
+    let store = opened(&data.holding(objects).with_tiles(Some(held)), page_size);
     let mut model: BTreeMap<_, _> =
         objects.iter().map(|o| (o.id().to_owned(), o.clone())).collect();
     let (mut held, mut spare, mut next) = (held.to_vec(), spare.to_vec(), start as u32);
@@ -95,7 +95,7 @@ fn space_is_reused_under_updates() {
 #[test]
 fn an_update_of_a_large_store_writes_little_more_than_one_of_a_small() {
     let [small, large] = [1000, 100_000].map(|count| {
-        let set = pvd_workload::objects(Space::Plane, Distribution::Uniform, count, 1);
+        let set = pvd_workload::objects(Space::Plane, Distribution::Uniform, count, 1).unwrap();
         let disk = Faulty::default();
         pvd_store::create_in(disk.clone(), &Data { set, tiles: vec![] }.contents(), 4096).unwrap();
         let (store, before) = (Store::open_in(disk.clone(), CACHE).unwrap(), disk.operations());
@@ -178,7 +178,7 @@ fn readers_see_whole_commits_while_pages_are_reused() {
 #[test]
 fn every_id_is_found_among_enough_for_hashes_to_collide() {
     // Among 200,000 hashes of 32 bits, about five pairs are equal.
-    let set = pvd_workload::objects(Space::Line, Distribution::Uniform, 200_000, 1);
+    let set = pvd_workload::objects(Space::Line, Distribution::Uniform, 200_000, 1).unwrap();
     let data = Data { set, tiles: Vec::new() };
     let store = Store::open_in(written(&data.contents(), 512), 64 << 20).unwrap();
     let mut edit = store.edit().unwrap();

@@ -13,13 +13,16 @@ fn a_failed_build_keeps_the_earlier_store_and_leaves_no_litter() {
     let failure = |contents, size| create(&path, &contents, size).unwrap_err().to_string();
     let twins = [disc("a", 0.0, 0.0), disc("a", 1.0, 0.0), disc("b", 1.0, 0.0)];
     assert!(failure(contents, 1000).contains("page size"));
-    assert!(failure(Contents { objects: &twins[..2], ..contents }, 512).contains("the id \"a\""));
-    assert!(failure(Contents { objects: &twins[1..], ..contents }, 512).contains("handle"));
-    assert!(failure(Contents { space: Space::Line, ..contents }, 512).contains("on the line"));
+    assert!(failure(data.holding(&twins[..2]), 512).contains("the id \"a\""));
+    assert!(failure(data.holding(&twins[1..]), 512).contains("handle"));
+    assert!(
+        failure(Contents::new(Space::Line, Default::default(), data.set.objects()), 512)
+            .contains("on the line")
+    );
     assert!(create(folder.path(), &contents, 512).is_err());
     assert_eq!(fs::read(&path).unwrap(), earlier);
 
-    create(&path, &Contents { tiles: None, ..contents }, 512).unwrap();
+    create(&path, &contents.with_tiles(None), 512).unwrap();
     assert_eq!(Store::open(&path, CACHE).unwrap().summary().diagram, None);
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }

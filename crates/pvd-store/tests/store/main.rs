@@ -23,7 +23,7 @@ struct Data {
 
 impl Data {
     fn uniform(space: Space, count: usize) -> Self {
-        Self::of(pvd_workload::objects(space, Distribution::Uniform, count, 1))
+        Self::of(pvd_workload::objects(space, Distribution::Uniform, count, 1).unwrap())
     }
 
     fn of(set: ObjectSet) -> Self {
@@ -31,13 +31,12 @@ impl Data {
     }
 
     fn contents(&self) -> Contents<'_> {
-        Contents {
-            space: self.set.space(),
-            tolerance: Tolerance::default(),
-            objects: self.set.objects(),
-            tiles: Some(&self.tiles),
-            notes: b"notes",
-        }
+        self.holding(self.set.objects())
+    }
+
+    fn holding<'a>(&'a self, objects: &'a [Object]) -> Contents<'a> {
+        let contents = Contents::new(self.set.space(), Tolerance::default(), objects);
+        contents.with_tiles(Some(&self.tiles)).with_notes(b"notes")
     }
 }
 

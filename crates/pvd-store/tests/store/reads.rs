@@ -35,7 +35,7 @@ fn regions_and_tiles_are_those_of_memory_in_any_units() {
     let cases = [(0.0, 1.0, 4096), (1e13, 1.0, 512), (0.0, 1e-90, 1024), (0.0, 1e90, 65536)];
     for space in [Space::Line, Space::Plane] {
         for (origin, unit, page_size) in cases {
-            let set = pvd_workload::objects(space, Distribution::Uniform, 600, 1);
+            let set = pvd_workload::objects(space, Distribution::Uniform, 600, 1).unwrap();
             let data = Data::of(moved(&set, origin, unit));
             // The cache is too small for the store, so records are evicted all the time.
             let store = Store::open_in(written(&data.contents(), page_size), 100_000).unwrap();
@@ -67,8 +67,11 @@ fn regions_and_tiles_are_those_of_memory_in_any_units() {
 
 #[test]
 fn objects_far_outside_the_frame_are_found() {
-    let set =
-        moved(&pvd_workload::objects(Space::Plane, Distribution::Uniform, 100, 1), 0.0, 1e-95);
+    let set = moved(
+        &pvd_workload::objects(Space::Plane, Distribution::Uniform, 100, 1).unwrap(),
+        0.0,
+        1e-95,
+    );
     let store = opened(&Data { set, tiles: Vec::new() }.contents(), 512);
     let mut edit = store.edit().unwrap();
     for step in 1..100 {
@@ -105,7 +108,8 @@ fn a_warm_request_counts_the_same_pages_and_bytes_but_no_disk_reads() {
 fn a_store_takes_at_most_64_kib_and_2_kb_an_object() {
     for space in [Space::Line, Space::Plane] {
         for count in [0, 1, 30, 1000] {
-            let data = Data::of(pvd_workload::objects(space, Distribution::Zipf, count, 2));
+            let data =
+                Data::of(pvd_workload::objects(space, Distribution::Zipf, count, 2).unwrap());
             let store = opened(&data.contents(), pvd_store::DEFAULT_PAGE_SIZE);
             store.check().unwrap();
             let info = store.info();
@@ -120,7 +124,7 @@ fn notes_of_any_length_come_back() {
     let data = Data::uniform(Space::Line, 3);
     for length in (0..3).chain(485..500).chain([100_000]) {
         let notes: Vec<u8> = (0..length).map(|at| (at % 251) as u8).collect();
-        let store = opened(&Contents { notes: &notes, ..data.contents() }, 512);
+        let store = opened(&data.contents().with_notes(&notes), 512);
         store.check().unwrap();
         assert_eq!(store.notes().unwrap(), notes);
     }
@@ -137,7 +141,7 @@ fn a_space_of_three_axes_is_stored_and_edited() {
     let objects = (0..500).map(|id| Object::new(id.to_string(), place(), 1e4).unwrap());
     let data = Data { set: ObjectSet::from_objects(space, objects).unwrap(), tiles: Vec::new() };
     let (built, added) = data.set.objects().split_at(250);
-    let store = opened(&Contents { objects: built, ..data.contents() }, 512);
+    let store = opened(&data.holding(built), 512);
     let mut edit = store.edit().unwrap();
     for object in added {
         edit.put(object.clone()).unwrap();

@@ -79,7 +79,7 @@ proptest! {
 
 #[test]
 fn also_in_a_crowd() {
-    let spread = pvd_workload::objects(Space::Plane, Distribution::Uniform, 120, 3);
+    let spread = pvd_workload::objects(Space::Plane, Distribution::Uniform, 120, 3).unwrap();
     let crowd = spread.objects().iter().map(|object| {
         let centre = Point::from_axes(object.centre().axes().map(|x| x / 400.0));
         pvd::Object::new(object.id(), centre, object.radius() + 10.0).unwrap()
@@ -92,7 +92,7 @@ fn also_in_a_crowd() {
 
 #[test]
 fn the_number_of_threads_changes_nothing() {
-    let set = pvd_workload::objects(Space::Plane, Distribution::Zipf, 200, 1);
+    let set = pvd_workload::objects(Space::Plane, Distribution::Zipf, 200, 1).unwrap();
     let on = |threads| {
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads)

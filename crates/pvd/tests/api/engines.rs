@@ -74,7 +74,7 @@ proptest! {
 #[test]
 fn engines_agree_along_paths_through_a_skewed_set() {
     for space in crate::support::SPACES {
-        let set = pvd_workload::objects(space, Distribution::Zipf, 400, 2);
+        let set = pvd_workload::objects(space, Distribution::Zipf, 400, 2).unwrap();
         let index = Index::build(set.clone(), &BuildOptions::default()).unwrap();
         for engine in ENGINES {
             let mut query = query(&index, engine);
@@ -113,7 +113,7 @@ fn misuse_is_an_error_that_leaves_the_query_usable() {
 
 #[test]
 fn fetching_ahead_saves_requests_and_no_more_is_fetched() {
-    let spread = pvd_workload::objects(Space::Plane, Distribution::Uniform, 10_000, 1);
+    let spread = pvd_workload::objects(Space::Plane, Distribution::Uniform, 10_000, 1).unwrap();
     let strip = spread.objects().iter().filter(|object| object.centre().axes()[1] < 1000.0);
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("strip.pvd");
@@ -144,7 +144,7 @@ fn fetching_ahead_saves_requests_and_no_more_is_fetched() {
 #[test]
 fn engines_agree_inside_a_crowd_of_every_size() {
     for space in [Space::Line, Space::Plane, Space::Volume] {
-        let spread = pvd_workload::objects(space, Distribution::Uniform, 150, 3);
+        let spread = pvd_workload::objects(space, Distribution::Uniform, 150, 3).unwrap();
         let scale = 60.0 / pvd_workload::side(space, 150);
         let crowd = spread.objects().iter().enumerate().map(|(row, object)| {
             let centre = Point::from_axes(object.centre().axes().map(|x| x * scale));

@@ -48,7 +48,7 @@ fn an_update_nearby_is_seen_and_one_far_away_costs_no_request() {
             (Update::default().remove(["new", "20"]), "30", true),
             (Update::default().remove(["990"]), "30", false),
         ] {
-            writer.update(update).unwrap();
+            writer.update(&update).unwrap();
             for (engine, query) in &mut queries {
                 let before = query.costs().requests;
                 assert_eq!(query.advance(here).unwrap().id(), winner, "{engine:?} {space:?}");
@@ -69,14 +69,14 @@ fn another_writer_goes_unseen_until_the_interval_has_passed() {
     let mut query = query(&reader.index(), Engine::Precomputed);
     let here = Space::Line.point(&[23.0]).unwrap();
     assert_eq!(query.advance(here).unwrap().id(), "20");
-    writer.update(Update::default().remove(["20"])).unwrap();
+    writer.update(&Update::default().remove(["20"])).unwrap();
     assert_eq!(query.advance(here).unwrap().id(), "20");
 }
 
 #[test]
 fn a_query_among_updates_answers_as_a_new_one_does() {
     let space = Space::Plane;
-    let set = pvd_workload::objects(space, Distribution::Uniform, 150, 1);
+    let set = pvd_workload::objects(space, Distribution::Uniform, 150, 1).unwrap();
     let (_folder, writer, reader) = open(set, Duration::ZERO);
     let mut queries = ENGINES.map(|engine| query(&reader.index(), engine));
     let walk = Walk::new(space, Heading::Directional, 1e4, 1).step(40.0);
@@ -94,6 +94,6 @@ fn a_query_among_updates_answers_as_a_new_one_does() {
             }
             _ => continue,
         };
-        writer.update(update).unwrap();
+        writer.update(&update).unwrap();
     }
 }

@@ -33,7 +33,7 @@ proptest! {
 
 #[test]
 fn it_lists_what_chances_lists_with_far_fewer_integrations() {
-    let set = pvd_workload::objects(Space::Plane, Distribution::Uniform, 10_000, 4);
+    let set = pvd_workload::objects(Space::Plane, Distribution::Uniform, 10_000, 4).unwrap();
     let corner =
         set.objects().iter().filter(|object| object.centre().axes().iter().all(|&x| x < 2000.0));
     let set = pvd::ObjectSet::from_objects(Space::Plane, corner.cloned()).unwrap();

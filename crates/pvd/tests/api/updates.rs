@@ -38,17 +38,17 @@ proptest! {
         let part = |objects: &[Object]| ObjectSet::from_objects(space, objects.to_vec()).unwrap();
         let (_folder, store) = writable(part(&all[..1]));
         for end in (1..all.len()).step_by(3).map(|start| start..all.len().min(start + 3)) {
-            store.update(Update::default().insert(all[end.clone()].to_vec())).unwrap();
+            store.update(&Update::default().insert(all[end.clone()].to_vec())).unwrap();
             assert_answers(&store, &part(&all[..end.end]), &positions);
         }
         let half = all.len() / 2;
-        store.update(Update::default().remove(all[..half].iter().map(Object::id))).unwrap();
+        store.update(&Update::default().remove(all[..half].iter().map(Object::id))).unwrap();
         assert_answers(&store, &part(&all[half..]), &positions);
 
-        store.update(Update::default().remove(all[half..].iter().map(Object::id))).unwrap();
+        store.update(&Update::default().remove(all[half..].iter().map(Object::id))).unwrap();
         prop_assert_eq!(store.info().tiles, 0);
         prop_assert!(query(&store.index(), ENGINES[0]).advance(positions[0]).is_err());
-        store.update(Update::default().insert(all.clone())).unwrap();
+        store.update(&Update::default().insert(all.clone())).unwrap();
         assert_answers(&store, &part(&all), &positions);
     }
 }
@@ -56,11 +56,12 @@ proptest! {
 #[test]
 fn a_thousand_changes_leave_the_answers_right_and_the_file_small() {
     let space = Space::Plane;
-    let first = pvd_workload::objects(space, Distribution::Uniform, 1000, 1);
+    let first = pvd_workload::objects(space, Distribution::Uniform, 1000, 1).unwrap();
     let mut now: BTreeMap<String, Object> =
         first.objects().iter().map(|object| (object.id().into(), object.clone())).collect();
     let (_folder, store) = writable(first);
-    let fresh = pvd_workload::objects(space, Distribution::Uniform, 1000, 2).into_objects();
+    let fresh =
+        pvd_workload::objects(space, Distribution::Uniform, 1000, 2).unwrap().into_objects();
     for (batch, objects) in fresh.chunks(4).enumerate() {
         let named =
             |id: String, from: &Object| Object::new(id, from.centre(), from.radius()).unwrap();
@@ -72,7 +73,7 @@ fn a_thousand_changes_leave_the_answers_right_and_the_file_small() {
             .zip(objects)
             .map(|(id, from)| named(id, from))
             .collect();
-        let done = store.update(Update::default().remove([&removed]).insert(put.clone())).unwrap();
+        let done = store.update(&Update::default().remove([&removed]).insert(put.clone())).unwrap();
         assert_eq!((done.added, done.moved, done.removed), (1, 2, 1));
         now.remove(&removed);
         now.extend(put.into_iter().map(|object| (object.id().into(), object)));
@@ -88,7 +89,7 @@ fn a_thousand_changes_leave_the_answers_right_and_the_file_small() {
 
 #[test]
 fn a_refused_update_changes_nothing() {
-    let set = pvd_workload::objects(Space::Line, Distribution::Uniform, 20, 1);
+    let set = pvd_workload::objects(Space::Line, Distribution::Uniform, 20, 1).unwrap();
     let (id, stray) = (
         set.objects()[0].id().to_owned(),
         Object::new("off", Space::Plane.point(&[1.0, 1.0]).unwrap(), 1.0).unwrap(),
@@ -96,9 +97,9 @@ fn a_refused_update_changes_nothing() {
     let (folder, store) = writable(set);
     let before = store.info();
     assert!(
-        matches!(store.update(Update::default().remove([&id, "zz"])), Err(Error::UnknownId(id)) if id == "zz")
+        matches!(store.update(&Update::default().remove([&id, "zz"])), Err(Error::UnknownId(id)) if id == "zz")
     );
-    assert!(store.update(Update::default().remove([&id]).insert([stray])).is_err());
+    assert!(store.update(&Update::default().remove([&id]).insert([stray])).is_err());
     assert_eq!((store.info(), store.index().summary().objects), (before, 20));
 
     let open = |writable| {
@@ -108,7 +109,7 @@ fn a_refused_update_changes_nothing() {
     assert!(
         open(false)
             .unwrap()
-            .update(Update::default().remove([id]))
+            .update(&Update::default().remove([id]))
             .unwrap_err()
             .to_string()
             .contains("reading only")

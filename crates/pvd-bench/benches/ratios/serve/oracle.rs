@@ -58,7 +58,7 @@ impl Oracle {
         for (visitors, acknowledged) in updates.take_while(|_| Instant::now() < end) {
             let began = Instant::now();
             self.sent.fetch_add(1, SeqCst);
-            server.update(&[], visitors)?;
+            server.update(&pvd::Update::default().insert(visitors.iter().cloned()))?;
             acknowledged.get_or_init(Instant::now);
             std::thread::sleep(pace.saturating_sub(began.elapsed()));
         }

@@ -120,7 +120,7 @@ impl Nearest {
         let radii_given = query_confidence.map_or(Ok(1.0), |p| law.radii_holding(space, p))?;
         let fixed = match radius {
             Radius::Fixed(radius) => radius * unit.map_or(1.0, Unit::metres),
-            Radius::Column(_) => 0.0,
+            _ => 0.0,
         };
         Ok(Asker { index, tolerance, law, radii_given, fixed })
     }

@@ -73,11 +73,7 @@ impl Query<'_> {
     pub(super) fn costs(&self) -> Costs {
         match self {
             Self::Exact(query, _) => query.costs(),
-            Self::Published(cursor) => {
-                let mut costs = Costs::default();
-                (costs.requests, costs.integrations) = (cursor.requests(), cursor.integrations());
-                costs
-            }
+            Self::Published(cursor) => cursor.costs(),
             Self::PublishedIncremental(query) => query.costs(),
         }
     }
