@@ -1,6 +1,6 @@
 //! `pvd insert` and `pvd remove`.
 
-use std::{process::Stdio, thread, time::Instant};
+use std::{fs, io, process::Stdio, thread, time::Instant};
 
 use crate::sandbox::{Sandbox, column};
 
@@ -73,4 +73,17 @@ fn a_killed_update_is_whole_or_absent() {
             .iter()
             .all(|round| nearest(&sandbox, 100 * (round + 1)) == format!("p{round}"))
     );
+}
+
+#[test]
+fn a_store_of_format_1_still_tells_how_its_objects_are_read() {
+    let fixtures = concat!(env!("CARGO_MANIFEST_DIR"), "/../pvd/tests/fixtures/format-1");
+    let sandbox = Sandbox::new().with("more.csv", "plate,east,north,error\nnew,-900,0,1\n");
+    let mut fixture = fs::File::open(format!("{fixtures}/no-diagram.pvd")).unwrap();
+    io::copy(&mut fixture, &mut sandbox.create("s.pvd")).unwrap();
+
+    assert_eq!(sandbox.run("insert s.pvd more.csv").0, 0);
+    assert_eq!(column(&sandbox.output("nearest s.pvd --at -900,0"), "id"), ["new"]);
+    let reading = r#""reading":{"id":"plate","model":"gaussian","radius":"error","strict":true,"x":"east","y":"north"}"#;
+    assert!(sandbox.output("info s.pvd --format jsonl").contains(reading));
 }

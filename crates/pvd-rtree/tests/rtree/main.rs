@@ -3,6 +3,7 @@
 mod against_rstar;
 mod damage;
 mod file;
+mod fixtures;
 mod shape;
 
 use pvd_pager::{Format, Memory, Pager};

@@ -3,6 +3,7 @@
 mod changes;
 mod cores;
 mod engines;
+mod fixtures;
 mod live;
 mod paper;
 mod support;
