@@ -3,9 +3,9 @@
 use std::{
     ffi::OsString,
     fmt,
-    fs::File,
+    fs::{self, File},
     io::{self, Read},
-    path::PathBuf,
+    path::{self, PathBuf},
 };
 
 use anyhow::{Context, Result};
@@ -91,6 +91,17 @@ impl Input {
                 return Err(Usage(format!("{url} is not a file, and {cause}")).into());
             }
         })
+    }
+
+    /// Whether it is the file at this canonical path.
+    pub(crate) fn is_at(&self, path: &path::Path) -> bool {
+        let own = match self {
+            // On Linux this leads to a file that the shell has redirected.
+            Self::Standard => path::Path::new("/dev/stdin"),
+            Self::File(own) => own,
+            Self::Server(_) => return false,
+        };
+        fs::canonicalize(own).is_ok_and(|own| own == path)
     }
 
     /// Whether reading it may wait for another program.

@@ -10,6 +10,8 @@ use std::{
 use anyhow::{Context, Result};
 use pvd_formats::{Format, RowWriter};
 
+use crate::{exit::Usage, input::Input};
+
 pub(crate) type Rows = RowWriter<Box<dyn Write>>;
 
 /// The options for the form of results.
@@ -94,8 +96,12 @@ pub(crate) enum Destination {
 }
 
 impl Destination {
-    /// Checks that `file` can be written, so that a mistake in its name does not cost the work.
-    pub(crate) fn new(file: Option<&Path>) -> Result<Self> {
+    /// Checks that `file` can be written, so that a mistake in its name costs neither the work
+    /// nor one of the `inputs`.
+    pub(crate) fn new<'a>(
+        file: Option<&Path>,
+        inputs: impl IntoIterator<Item = &'a Input>,
+    ) -> Result<Self> {
         let Some(path) = file.filter(|&path| path != "-") else { return Ok(Self::Standard) };
         let check = || -> io::Result<Self> {
             let path = match fs::metadata(path) {
@@ -110,7 +116,13 @@ impl Destination {
             File::create_new(aside(&path)).and_then(|_| fs::remove_file(aside(&path)))?;
             Ok(Self::File(path))
         };
-        check().with_context(|| format!("cannot create {}", path.display()))
+        let destination = check().with_context(|| format!("cannot create {}", path.display()))?;
+        if let Self::File(path) = &destination
+            && let Some(input) = inputs.into_iter().find(|input| input.is_at(path))
+        {
+            return Err(Usage(format!("the output would replace {input}; give another -o")).into());
+        }
+        Ok(destination)
     }
 
     pub(crate) fn write(self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {

@@ -1,6 +1,6 @@
 //! `pvd build`: objects and their diagram, as a store.
 
-use std::{fs, path::PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use pvd::{BuildOptions, Store};
@@ -44,24 +44,14 @@ fn page_size(text: &str) -> Result<usize, &'static str> {
 
 impl Build {
     pub(crate) fn run(self) -> Result<()> {
-        let Destination::File(output) = Destination::new(Some(&self.output))? else {
+        if matches!(&self.objects, Input::File(path) if is_store(path)) {
+            let cause = "is a store already; give a file of objects";
+            return Err(Usage(format!("{} {cause}", self.objects)).into());
+        }
+        let Destination::File(output) = Destination::new(Some(&self.output), [&self.objects])?
+        else {
             return Err(Usage("a store must be written to a regular file".into()).into());
         };
-        if let Input::File(path) = &self.objects {
-            if is_store(path) {
-                return Err(Usage(format!(
-                    "{} is a store already; give a file of objects",
-                    self.objects
-                ))
-                .into());
-            }
-            if fs::canonicalize(path).is_ok_and(|path| path == output) {
-                return Err(Usage(
-                    "the store would replace the file of objects; give another -o".into(),
-                )
-                .into());
-            }
-        }
         self.building.start_threads()?;
         let set = self.building.reading.read(&self.objects)?;
         let (count, space) = (set.len(), set.space());

@@ -52,7 +52,7 @@ impl Cells {
         if self.bands && !space.is_flat() {
             return Err(Usage(format!("--bands: {}", OutlineError::NoBands(space))).into());
         }
-        let destination = Destination::new(self.output.as_deref())?;
+        let destination = Destination::new(self.output.as_deref(), [&self.source.objects])?;
         let index = data.index(self.bands)?;
         let frame = frame.map_or_else(|| index.frame(), Ok)?;
         if space == Space::Line {

@@ -32,7 +32,7 @@ pub(crate) struct Plot {
     #[command(flatten)]
     source: Source,
 
-    /// CSV of positions to draw: x,y or x, and optionally track (- is standard input)
+    /// A path to draw: CSV, GeoJSON or GPX (- is standard input)
     path: Option<Input>,
 
     /// What to show; XMIN,XMAX on the line, WEST,SOUTH,EAST,NORTH on the globe [default: around the path, or else all the objects]
@@ -59,7 +59,8 @@ impl Plot {
             Some(path) => read_tracks(path.positions(space, gaps)?)?,
             None => Vec::new(),
         };
-        let destination = Destination::new(self.output.as_deref())?;
+        let inputs = self.path.iter().chain([&self.source.objects]);
+        let destination = Destination::new(self.output.as_deref(), inputs)?;
         let all = data.index(false)?;
         let frame = match chosen {
             Some(frame) => frame,

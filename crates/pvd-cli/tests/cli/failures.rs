@@ -55,3 +55,27 @@ fn wrong_usage_has_status_two() {
         assert!(messages.contains(cause), "{arguments}: {messages}");
     }
 }
+
+#[test]
+fn an_output_never_replaces_an_input() {
+    let sandbox = Sandbox::new().with("path.csv", "x,y\n0,0\n");
+    assert_eq!(sandbox.run("build discs.csv -o discs.pvd").0, 0);
+    let before = [sandbox.read("discs.csv"), sandbox.read("path.csv")];
+    for (arguments, input) in [
+        ("build discs.csv -o ./discs.csv", "discs.csv"),
+        ("cells discs.csv -o discs.csv", "discs.csv"),
+        ("cells discs.pvd -o discs.pvd", "discs.pvd"),
+        ("plot discs.csv -o discs.csv", "discs.csv"),
+        ("plot discs.pvd path.csv -o path.csv", "path.csv"),
+    ] {
+        let message = format!("error: the output would replace {input}; give another -o\n");
+        assert_eq!(sandbox.run(arguments), (2, String::new(), message));
+    }
+    if cfg!(target_os = "linux") {
+        let mut command = sandbox.command("cells - -o discs.csv");
+        let output = command.stdin(sandbox.open("discs.csv")).output().unwrap();
+        assert_eq!(output.status.code(), Some(2));
+    }
+    assert_eq!([sandbox.read("discs.csv"), sandbox.read("path.csv")], before);
+    assert_eq!(sandbox.run("check discs.pvd").0, 0);
+}
