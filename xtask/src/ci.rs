@@ -14,10 +14,11 @@ pub(crate) fn ci() -> Result<()> {
     // This also compiles what no test runs, such as the benchmarks.
     let everything = ["--locked", "--workspace", "--all-targets", "--all-features"];
     run(cargo(&["clippy"]).args(everything).args(["--", "-D", "warnings"]))?;
-    run(cargo(&["doc", "--workspace", "--no-deps"]).env("RUSTDOCFLAGS", "-D warnings"))?;
+    crate::layers::layers()?;
     run(&mut cargo(&["xtask", "test"]))?;
     run(&mut cargo(&["xtask", "test", "--test", "browser", "--", "--ignored"]))?;
     crate::demo::demo()?;
+    crate::docs::check()?;
     crate::experiments::experiments(&["--quick"])?;
     check_reference_answers()
 }

@@ -2,7 +2,9 @@
 
 mod ci;
 mod demo;
+mod docs;
 mod experiments;
+mod layers;
 mod process;
 
 use std::{env, process::ExitCode};
@@ -15,7 +17,10 @@ Usage: cargo xtask TASK
 Tasks:
   demo               Follow a path among 10,000 generated objects; the files go to target/demo
   test [ARGUMENTS]   Run every test; the arguments go to cargo test
-  ci                 Check formatting, lints, documentation, tests and reference answers
+  docs [--check]     Build the manual and the API reference in target/site, and check their links;
+                     with --check, also run the manual's commands
+  layers             Check that each crate depends only on the layers before it
+  ci                 Check formatting, layers, lints, tests, documentation and reference answers
   bench [ARGUMENTS]  Run the benchmarks; the arguments go to cargo bench
   experiments [--quick] [--la FILE] [-o FOLDER]
                      Rerun the experiments of the paper; the files go to target/experiments";
@@ -26,6 +31,9 @@ fn main() -> ExitCode {
     let outcome = match arguments[..] {
         ["demo"] => demo::demo(),
         ["test", ref rest @ ..] => test(rest),
+        ["docs"] => docs::site(),
+        ["docs", "--check"] => docs::check(),
+        ["layers"] => layers::layers(),
         ["ci"] => ci::ci(),
         ["bench", ref rest @ ..] => {
             run(cargo(&["bench", "--package", "pvd-bench", "--features", "sqlite"]).args(rest))

@@ -37,7 +37,7 @@ impl Average {
     }
 
     /// How far from its centre the query is followed. The objects that matter are those with more
-    /// than a [negligible](Tolerance::negligible) chance somewhere within this distance.
+    /// than a negligible chance somewhere within this distance.
     ///
     /// # Errors
     /// If the query is not in the space, or on the globe spreads beyond 20,000 km.

@@ -70,7 +70,7 @@ pub trait Source: Send + Sync {
         Ok(None)
     }
 
-    /// What has changed since [`version`](Self::version) returned this. It is not a request.
+    /// What has changed since `version` returned this. It is not a request.
     ///
     /// # Errors
     /// If the data cannot be read.
