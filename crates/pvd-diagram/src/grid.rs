@@ -55,10 +55,15 @@ pub(crate) fn parent(space: Space, bounds: &Bounds) -> Bounds {
     box_at(space, bounds.centre(), 2.0 * bounds.side())
 }
 
+/// What tells a box of the grid from every other.
+pub(crate) type Key = ([u64; 3], u64);
+
+pub(crate) fn key(bounds: Bounds) -> Key {
+    (bounds.min.map(|value| (value + 0.0).to_bits()), bounds.side().to_bits())
+}
+
 /// Those boxes of the grid that are not inside another, each once.
 pub(crate) fn outermost(space: Space, mut boxes: Vec<Bounds>) -> Vec<Bounds> {
-    let key =
-        |bounds: Bounds| (bounds.min.map(|value| (value + 0.0).to_bits()), bounds.side().to_bits());
     boxes.sort_by(|a, b| b.side().total_cmp(&a.side()));
     let mut sides: Vec<f64> = boxes.iter().map(Bounds::side).collect();
     sides.dedup();

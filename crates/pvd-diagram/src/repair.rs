@@ -1,5 +1,6 @@
 //! Rebuilds the tiles that a change of objects affects, and no others.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use pvd_cell::Tile;
@@ -23,6 +24,13 @@ pub trait Editable {
 
     /// The tiles that meet a box.
     fn tiles(&mut self, bounds: &Bounds) -> Result<Vec<Arc<Tile>>, Self::Error>;
+
+    /// Whether a tile that meets a box passes a test. It need not read the tiles after that one.
+    fn any_tile(
+        &mut self,
+        bounds: &Bounds,
+        test: &dyn Fn(&Tile) -> bool,
+    ) -> Result<bool, Self::Error>;
 
     /// The tiles that, grown by their reach, meet a box.
     fn tiles_reached_by(&mut self, bounds: &Bounds) -> Result<Vec<Arc<Tile>>, Self::Error>;
@@ -56,7 +64,7 @@ impl Builder<'_> {
         let coverage = grid::coverage(space, centres, count, least_radius);
         let largest = grid::root_side(&coverage);
 
-        let (mut boxes, mut thinned) = (Vec::new(), Vec::new());
+        let (mut boxes, mut thinned, mut taken) = (Vec::new(), Vec::new(), HashMap::new());
         for (index, object) in gone.iter().chain(come).enumerate() {
             let reached = diagram.tiles_reached_by(&object.bounds(space))?;
             let is_affected = |tile: &&Arc<Tile>| {
@@ -66,7 +74,9 @@ impl Builder<'_> {
             boxes.extend(reached.iter().filter(is_affected).map(|tile| *tile.bounds()));
             match reached.iter().find(|tile| tile.bounds().contains(object.centre())) {
                 Some(home) if index < gone.len() => thinned.push(*home.bounds()),
-                None if index >= gone.len() => boxes.push(self.vacancy(diagram, object, largest)?),
+                None if index >= gone.len() => {
+                    boxes.push(self.vacancy(diagram, object, largest, &mut taken)?)
+                }
                 _ => {}
             }
         }
@@ -83,7 +93,8 @@ impl Builder<'_> {
         for batch in boxes.chunks(BATCH) {
             let mut sites = Vec::new();
             for bounds in batch {
-                let old = self.tiles_within(diagram, bounds)?;
+                let mut old = diagram.tiles(bounds)?;
+                old.retain(|tile| self.overlaps(tile, bounds));
                 old.iter().try_for_each(|tile| diagram.remove_tile(tile))?;
                 sites.extend(
                     (count > 0)
@@ -110,30 +121,32 @@ impl Builder<'_> {
         Ok(job.is_worth_cutting(bounds, &job.with_a_chance(bounds, &job.all())))
     }
 
-    /// The tiles that share more than a side with a box of the grid.
-    fn tiles_within<D: Editable>(
-        &self,
-        diagram: &mut D,
-        bounds: &Bounds,
-    ) -> Result<Vec<Arc<Tile>>, D::Error> {
-        let mut tiles = diagram.tiles(bounds)?;
-        tiles.retain(|tile| {
-            (0..self.space.axes()).all(|a| {
-                tile.bounds().min[a] < bounds.max[a] && bounds.min[a] < tile.bounds().max[a]
-            })
-        });
-        Ok(tiles)
+    /// Whether a tile shares more than a side with a box of the grid.
+    fn overlaps(&self, tile: &Tile, bounds: &Bounds) -> bool {
+        let own = tile.bounds();
+        (0..self.space.axes()).all(|a| own.min[a] < bounds.max[a] && bounds.min[a] < own.max[a])
     }
 
     /// The largest box of the grid that holds a centre, which no tile does, and overlaps no tile.
+    ///
+    /// The first boxes that are tried may hold the whole diagram, so `taken` remembers them.
     fn vacancy<D: Editable>(
         &self,
         diagram: &mut D,
         object: &Object,
         largest: f64,
+        taken: &mut HashMap<grid::Key, bool>,
     ) -> Result<Bounds, D::Error> {
         let mut bounds = grid::box_at(self.space, object.centre(), largest);
-        while !self.tiles_within(diagram, &bounds)?.is_empty() && grid::can_halve(&bounds) {
+        while grid::can_halve(&bounds) {
+            let is_taken = match taken.get(&grid::key(bounds)) {
+                Some(&known) => known,
+                None => diagram.any_tile(&bounds, &|tile| self.overlaps(tile, &bounds))?,
+            };
+            taken.insert(grid::key(bounds), is_taken);
+            if !is_taken {
+                break;
+            }
             bounds = bounds.child(bounds.child_at(object.centre()));
         }
         Ok(bounds)

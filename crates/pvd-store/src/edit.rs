@@ -97,6 +97,15 @@ impl<'a> Edit<'a> {
         self.find_tiles(window, false)
     }
 
+    /// Whether a tile that meets a window passes a test.
+    pub fn any_tile(
+        &mut self,
+        window: &Bounds,
+        test: impl Fn(&Tile) -> bool,
+    ) -> Result<bool, Error> {
+        Ok(self.first_tile(window, test)?.is_some())
+    }
+
     /// The tiles whose box, grown by its `reach`, meets this one.
     pub fn tiles_reached_by(&mut self, bounds: &Bounds) -> Result<Vec<Arc<Tile>>, Error> {
         self.find_tiles(bounds, true)
@@ -104,7 +113,10 @@ impl<'a> Edit<'a> {
 
     /// Removes the tile that has the same box as this one. It is [`Error::Invalid`] if none has.
     pub fn remove_tile(&mut self, tile: &Tile) -> Result<(), Error> {
-        let (record, stored) = self.stored_tile(tile.bounds())?;
+        let centre = Bounds::at(tile.bounds().centre());
+        let (record, stored) = self
+            .first_tile(&centre, |stored| stored.bounds() == tile.bounds())?
+            .ok_or_else(|| Error::Invalid("the tile to remove is not in the store".into()))?;
         self.change(|Root { summary, parts }, tx| {
             parts.tiles.remove(tx, &parts.frame.bounds(stored.bounds()), record)?;
             parts.reaches.remove(tx, &parts.frame.bounds(&reach_bounds(&stored)), record)?;
@@ -166,18 +178,22 @@ impl<'a> Edit<'a> {
         Ok(tiles)
     }
 
-    fn stored_tile(&self, bounds: &Bounds) -> Result<(u32, Tile), Error> {
+    /// A tile that meets a window and passes a test, with its record. No more are read than that needs.
+    fn first_tile(
+        &self,
+        window: &Bounds,
+        test: impl Fn(&Tile) -> bool,
+    ) -> Result<Option<(u32, Tile)>, Error> {
         self.usable()?;
         let (Root { summary, parts }, counters) = (&self.root, &mut Counters::default());
-        let centre = parts.frame.bounds(&Bounds::at(bounds.centre()));
-        for record in parts.tiles.search(&self.tx, &centre, counters)? {
+        for record in parts.tiles.search(&self.tx, &parts.frame.bounds(window), counters)? {
             let bytes = parts.records.read(&self.tx, record, counters)?;
             let tile = decode_tile(summary.space, record, &bytes)?;
-            if tile.bounds() == bounds {
-                return Ok((record, tile));
+            if tile.bounds().intersects(window) && test(&tile) {
+                return Ok(Some((record, tile)));
             }
         }
-        Err(Error::Invalid("the tile to remove is not in the store".into()))
+        Ok(None)
     }
 }
 

@@ -64,6 +64,14 @@ impl Editable for Repair<'_> {
         self.0.tiles(bounds)
     }
 
+    fn any_tile(
+        &mut self,
+        bounds: &Bounds,
+        test: &dyn Fn(&Tile) -> bool,
+    ) -> Result<bool, Self::Error> {
+        self.0.any_tile(bounds, test)
+    }
+
     fn tiles_reached_by(&mut self, bounds: &Bounds) -> Result<Vec<Arc<Tile>>, Self::Error> {
         self.0.tiles_reached_by(bounds)
     }

@@ -52,6 +52,11 @@ fn random_edits(space: Space, page_size: usize, start: usize) {
         let reached = held.iter().filter(|tile| reach(tile).intersects(&spot));
         assert_eq!(sorted(edit.tiles_reached_by(&spot).unwrap()), sorted(reached));
         assert_eq!(sorted(edit.tiles(&EVERYWHERE).unwrap()), sorted(&held));
+        let is_met = held.iter().any(|tile| tile.bounds().intersects(&spot));
+        assert_eq!(
+            [true, false].map(|passes| edit.any_tile(&spot, |_| passes).unwrap()),
+            [is_met, false]
+        );
         let mut seen = KnownRegion::default();
         edit.known_region(&RegionRequest::new(spot.centre(), usize::MAX), &mut seen).unwrap();
         assert_eq!([seen.objects.len(), edit.summary().objects as usize], [model.len(); 2]);

@@ -115,3 +115,14 @@ fn a_refused_update_changes_nothing() {
             .contains("reading only")
     );
 }
+
+#[test]
+fn one_update_can_fill_the_land_beside_a_diagram() {
+    let all = pvd_workload::objects(Space::Plane, Distribution::Uniform, 300, 5).unwrap();
+    let (west, east): (Vec<_>, Vec<_>) =
+        all.objects().iter().cloned().partition(|object| object.centre().axes()[0] < 2000.0);
+    let (_folder, store) = writable(ObjectSet::from_objects(Space::Plane, west).unwrap());
+    store.update(&Update::default().insert(east)).unwrap();
+    let between = |pair: &[Object]| Space::Plane.between(pair[0].centre(), pair[1].centre(), 0.5);
+    assert_answers(&store, &all, &all.objects().windows(2).map(between).collect::<Vec<_>>());
+}
