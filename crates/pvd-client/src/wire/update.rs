@@ -27,16 +27,15 @@ pub struct NewObject {
     #[serde(skip_serializing_if = "Option::is_none")]
     axes: Option<[f64; 3]>,
     radius: f64,
-    #[serde(default)]
-    law: LawName,
+    law: Option<LawName>,
 }
 
 impl NewObject {
-    /// The object in a space.
+    /// The object in a space, with the law `usual` unless it gives one.
     ///
     /// # Errors
-    /// If it is not a valid object of that space.
-    pub fn object(&self, space: Space) -> Result<Object, Error> {
+    /// If it is not a valid object of that space, or has no law.
+    pub fn object(&self, space: Space, usual: Option<Law>) -> Result<Object, Error> {
         let invalid = |cause: pvd_model::Error| Error::Invalid(cause.to_string());
         let centre = match (&self.coordinates, self.axes.map(Point::from_axes)) {
             (None, None) => return Err(Error::Invalid("it has no coordinates".into())),
@@ -52,7 +51,11 @@ impl NewObject {
                 centre
             }
         };
-        Ok(Object::new(&self.id, centre, self.radius).map_err(invalid)?.with_law(self.law.0))
+        let law = self.law.map(|name| name.0).or(usual).ok_or_else(|| {
+            let rule = "a Gaussian's radius is its standard deviation";
+            Error::Invalid(format!("the store was built of Gaussians, so give its law; {rule}"))
+        })?;
+        Ok(Object::new(&self.id, centre, self.radius).map_err(invalid)?.with_law(law))
     }
 }
 
@@ -63,13 +66,13 @@ impl From<&Object> for NewObject {
             coordinates: None,
             axes: Some(object.centre().axes()),
             radius: object.radius(),
-            law: LawName(object.law()),
+            law: Some(LawName(object.law())),
         }
     }
 }
 
 /// A law, which JSON gives by name.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LawName(pub Law);
 
 const LAWS: [(Law, &str); 2] = [(Law::Uniform, "uniform"), (Law::Gaussian, "gaussian")];

@@ -7,7 +7,7 @@ use axum::body::{Body, Bytes, HttpBody};
 use axum::extract::State;
 use axum::http::{HeaderMap, StatusCode, header};
 use http_body_util::{BodyExt, LengthLimitError, Limited};
-use pvd::Update;
+use pvd::{Law, Update};
 use pvd_client::wire;
 use subtle::ConstantTimeEq;
 use tokio::sync::oneshot;
@@ -82,8 +82,12 @@ fn commit(app: Arc<App>, body: &[u8]) -> Result<Reply, Refusal> {
     let given: wire::Update = serde_json::from_slice(body)
         .map_err(|cause| Refusal::malformed(format!("the body is not an update: {cause}")))?;
     let space = app.index.space();
+    // Where `pvd insert` would read a Gaussian, a uniform object is unlikely to be what was meant.
+    let notes: serde_json::Value = serde_json::from_slice(&app.store.notes()?).unwrap_or_default();
+    let usual = (notes["model"] != "gaussian").then_some(Law::Uniform);
     let objects = given.insert.iter().enumerate().map(|(index, new)| {
-        new.object(space).map_err(|cause| Refusal::malformed(format!("insert[{index}]: {cause}")))
+        new.object(space, usual)
+            .map_err(|cause| Refusal::malformed(format!("insert[{index}]: {cause}")))
     });
     let update = Update::default().insert(objects.collect::<Result<Vec<_>, _>>()?);
     let done = app.store.update(&update.remove(given.remove))?;
