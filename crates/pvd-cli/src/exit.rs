@@ -6,6 +6,8 @@ use std::{
     process::ExitCode,
 };
 
+use crate::advice;
+
 /// Wrong usage that shows only after the arguments are parsed.
 #[derive(Debug)]
 pub(crate) struct Usage(pub(crate) String);
@@ -23,7 +25,8 @@ pub(crate) fn report(outcome: anyhow::Result<()>) -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            note(format_args!("error: {error:#}"));
+            let advice = advice::for_failure(&error).map(|advice| format!("; {advice}"));
+            note(format_args!("error: {error:#}{}", advice.unwrap_or_default()));
             ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
         }
     }

@@ -10,9 +10,12 @@ use std::{
 
 use anyhow::{Context, Result};
 use pvd::Space;
-use pvd_formats::{Batch, Gaps, PathOptions, PathReader, Report, Tally};
+use pvd_formats::{Batch, PathOptions, PathReader, Report, Tally};
 
-use crate::exit::{self, Usage};
+use crate::{
+    exit::{self, Usage},
+    source::has_signature,
+};
 
 /// A path that another thread can read.
 pub(crate) type Path = PathReader<Box<dyn Read + Send>>;
@@ -28,6 +31,10 @@ impl Positions {
         self.reader.has_times()
     }
 
+    pub(crate) fn report(&self) -> &Report {
+        self.reader.report()
+    }
+
     pub(crate) fn next_batch(&mut self) -> Result<Option<Batch<'_>>, pvd_formats::Error> {
         self.reader.next_batch()
     }
@@ -35,7 +42,7 @@ impl Positions {
 
 impl Drop for Positions {
     fn drop(&mut self) {
-        tell_gaps(&self.name, self.reader.report());
+        tell_path_gaps(&self.name, self.reader.report());
     }
 }
 
@@ -45,7 +52,20 @@ pub(crate) fn tell_taken(file: &str, report: &Report) {
     }
 }
 
-pub(crate) fn tell_gaps(file: &str, report: &Report) {
+/// For a command that joins a track's positions, and would so invent moves between two things.
+pub(crate) fn tell_possible_tracks(file: &Input, report: &Report) {
+    if let Some(column) = &report.possible_tracks {
+        exit::note(format_args!(
+            "{file}: read as one track; --track {column:?} would make one for each value"
+        ));
+    }
+}
+
+pub(crate) fn tell_path_gaps(file: &str, report: &Report) {
+    tell_gaps(file, report, "--path-encoding");
+}
+
+pub(crate) fn tell_gaps(file: &str, report: &Report, encoding_option: &str) {
     let (noun, place) = if report.by_feature { ("feature", "feature") } else { ("row", "line") };
     let tell = |Tally { count, first, .. }: &Tally, verb: &str, reason: &str| {
         if *count > 0 {
@@ -63,7 +83,7 @@ pub(crate) fn tell_gaps(file: &str, report: &Report) {
     tell(&report.filled, "filled", "the radius of --missing-radius");
     if report.guessed_encoding {
         exit::note(format_args!(
-            "{file}: not UTF-8, so read as Windows-1252; if ids look wrong, give --encoding"
+            "{file}: not UTF-8, so read as Windows-1252; if names look wrong, give {encoding_option}"
         ));
     }
     if report.dropped_times {
@@ -109,21 +129,31 @@ impl Input {
         !matches!(self, Self::File(path) if path.is_file())
     }
 
-    pub(crate) fn positions(&self, space: Space, gaps: Gaps) -> Result<Positions> {
-        Ok(Positions { reader: self.reader(space, gaps)?, name: self.to_string() })
+    pub(crate) fn positions(&self, space: Space, options: &PathOptions) -> Result<Positions> {
+        Ok(Positions { reader: self.reader(space, options)?, name: self.to_string() })
     }
 
     /// As [`positions`](Self::positions), for a caller that tells what was skipped itself.
-    pub(crate) fn reader(&self, space: Space, gaps: Gaps) -> Result<Path> {
-        let (name, mut options) = (self.to_string(), PathOptions::default());
-        options.gaps = gaps;
-        let reader = PathReader::with_options(self.open()?, &name, space, &options)?;
+    pub(crate) fn reader(&self, space: Space, options: &PathOptions) -> Result<Path> {
+        let name = self.to_string();
+        let reader = PathReader::with_options(self.open()?, &name, space, options)?;
         tell_taken(&name, reader.report());
         Ok(reader)
     }
 
-    pub(crate) fn check_apart_from(&self, other: &Self) -> Result<(), Usage> {
-        match (self, other) {
+    pub(crate) fn check_not_store(&self) -> Result<(), Usage> {
+        match self {
+            Self::File(path) if has_signature(path) => Err(Usage(format!(
+                "{self} is a store, where a file of objects or positions is needed; a store is named first"
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    /// Checks that these positions go with a source, before either is read.
+    pub(crate) fn check_apart_from(&self, source: &Self) -> Result<(), Usage> {
+        self.check_not_store()?;
+        match (self, source) {
             (Self::Standard, Self::Standard) => {
                 Err(Usage("the objects and the positions cannot both be standard input".into()))
             }

@@ -17,6 +17,10 @@ pub(crate) type Rows = RowWriter<Box<dyn Write>>;
 /// The options for the form of results.
 #[derive(clap::Args)]
 pub(crate) struct Results {
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
     /// The form of the results
     #[arg(long, value_enum, default_value = "csv")]
     format: FormatName,
@@ -37,7 +41,12 @@ enum FormatName {
 }
 
 impl Results {
-    /// Writes rows to standard output.
+    /// Refuses a file that cannot be written or is among the `inputs`, before they are read.
+    pub(crate) fn check<'a>(&self, inputs: impl IntoIterator<Item = &'a Input>) -> Result<()> {
+        Destination::new(self.output.as_deref(), inputs).map(drop)
+    }
+
+    /// Writes rows as they come.
     pub(crate) fn write(
         &self,
         columns: &[&str],
@@ -49,7 +58,7 @@ impl Results {
             FormatName::Jsonl => Format::JsonLines,
             FormatName::Geojson => Format::GeoJson,
         };
-        write_rows(None, format, columns, fill)
+        write_rows(self.output.as_deref(), format, columns, fill)
     }
 }
 
@@ -84,6 +93,19 @@ fn write_rows(
     filled.and(flushed).map_err(|error| {
         if error.is::<io::Error>() { error.context(format!("cannot write {name}")) } else { error }
     })
+}
+
+/// Refuses a name that promises another format than the one that is written.
+pub(crate) fn check_extension(file: Option<&Path>, format: &str) -> Result<(), Usage> {
+    const KNOWN: [&str; 10] =
+        ["csv", "geojson", "gpkg", "jpeg", "jpg", "kml", "pdf", "png", "shp", "svg"];
+    let extension = file.and_then(Path::extension).map(|e| e.to_string_lossy().to_lowercase());
+    match extension.as_deref() {
+        Some(other) if KNOWN.contains(&other) && !format.eq_ignore_ascii_case(other) => {
+            Err(Usage(format!("the output is {format}, so -o cannot end in .{other}")))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// Where a whole document goes. A file is written aside and then renamed, so that a failure leaves

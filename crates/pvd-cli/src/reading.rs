@@ -2,77 +2,80 @@
 
 use anyhow::{Result, anyhow};
 use pvd::ObjectSet;
-use pvd_formats::{Gaps, ObjectOptions, Problem, Report, read_objects_with_report};
+use pvd_formats::{Gaps, ObjectOptions, Report, read_objects_with_report};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use crate::{
+    advice,
     exit::Usage,
     input::{Input, tell_gaps, tell_taken},
     source::Source,
     values::{self, Model},
 };
 
+/// On each option, because a heading on the whole would pass to the options that follow it.
+const HEADING: &str = "Reading objects";
+
 #[derive(Clone, Default, PartialEq, clap::Args, Serialize, Deserialize)]
-#[command(next_help_heading = "Reading objects")]
 #[serde(default)]
 pub(crate) struct Reading {
     /// The ids [default: id, or else the number of the row]
-    #[arg(long, value_name = "COLUMN")]
+    #[arg(long, help_heading = HEADING, value_name = "COLUMN")]
     id: Option<String>,
 
     /// The first coordinate; without --y, the objects are on the line
-    #[arg(long, value_name = "COLUMN")]
+    #[arg(long, help_heading = HEADING, value_name = "COLUMN")]
     x: Option<String>,
 
     /// The second coordinate
-    #[arg(long, value_name = "COLUMN")]
+    #[arg(long, help_heading = HEADING, value_name = "COLUMN")]
     y: Option<String>,
 
     /// The third coordinate, which makes the objects balls
-    #[arg(long, value_name = "COLUMN")]
+    #[arg(long, help_heading = HEADING, value_name = "COLUMN")]
     z: Option<String>,
 
     /// The longitudes, in degrees [default: lon, lng, longitude and the like]
-    #[arg(long, value_name = "COLUMN", conflicts_with_all = ["x", "y", "z"])]
+    #[arg(long, help_heading = HEADING, value_name = "COLUMN", conflicts_with_all = ["x", "y", "z"])]
     lon: Option<String>,
 
     /// The latitudes, in degrees [default: lat, latitude and the like]
-    #[arg(long, value_name = "COLUMN", conflicts_with_all = ["x", "y", "z"])]
+    #[arg(long, help_heading = HEADING, value_name = "COLUMN", conflicts_with_all = ["x", "y", "z"])]
     lat: Option<String>,
 
     /// The radii, or one radius for all
-    #[arg(long, value_name = "COLUMN|NUMBER", allow_negative_numbers = true)]
+    #[arg(long, help_heading = HEADING, value_name = "COLUMN|NUMBER", allow_negative_numbers = true)]
     #[arg(value_parser = |text: &str| values::radius(text).map(|_| text.to_owned()))]
     radius: Option<String>,
 
-    /// The unit of radii on the globe: m, km, ft, mi or nmi [default: by the column's name, or m]
-    #[arg(long, value_name = "UNIT")]
+    /// The unit of radii on the globe: m, km, cm, mm, ft, yd, mi or nmi [default: by the column's name, or m]
+    #[arg(long, help_heading = HEADING, value_name = "UNIT")]
     #[arg(value_parser = |text: &str| text.parse::<pvd_formats::Unit>().map(|_| text.to_owned()))]
     radius_unit: Option<String>,
 
     /// The radius of objects that have none; on the globe in metres, or in --radius-unit
-    #[arg(long, value_name = "R", value_parser = values::fixed_radius, allow_negative_numbers = true)]
+    #[arg(long, help_heading = HEADING, value_name = "R", value_parser = values::fixed_radius, allow_negative_numbers = true)]
     missing_radius: Option<f64>,
 
     /// How an object is distributed about its centre [default: uniform]
-    #[arg(long, value_enum)]
+    #[arg(long, help_heading = HEADING, value_enum)]
     model: Option<Model>,
 
     /// With --model gaussian, the probability that an object lies within its radius, such as 0.95
-    #[arg(long, value_name = "P", value_parser = values::confidence, allow_negative_numbers = true)]
+    #[arg(long, help_heading = HEADING, value_name = "P", value_parser = values::confidence, allow_negative_numbers = true)]
     confidence: Option<f64>,
 
     /// The encoding of the objects, such as shift_jis [default: UTF-8, UTF-16 or Windows-1252]
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, help_heading = HEADING, value_name = "NAME")]
     encoding: Option<String>,
 
     /// Stop at a blank position or radius instead of skipping its row, in a path too
-    #[arg(long)]
+    #[arg(long, help_heading = HEADING)]
     strict: bool,
 
     /// Skip rows with a value that cannot be read instead of stopping, in a path too
-    #[arg(long, conflicts_with = "strict")]
+    #[arg(long, help_heading = HEADING, conflicts_with = "strict")]
     skip_invalid: bool,
 }
 
@@ -118,10 +121,11 @@ impl Reading {
         options.encoding = self.encoding.clone();
         options.gaps = self.gaps();
         let name = input.to_string();
-        let (set, report) =
-            read_objects_with_report(input.open()?, &name, &options).map_err(with_remedy)?;
+        let (set, report) = read_objects_with_report(input.open()?, &name, &options)
+            .map_err(advice::for_objects)?;
         tell_taken(&name, &report);
-        tell_gaps(&name, &report);
+        tell_gaps(&name, &report, "--encoding");
+        advice::warn_of_degrees(&name, &set);
         Ok((set, report))
     }
 
@@ -145,27 +149,4 @@ impl Source {
         }
         gaps
     }
-}
-
-/// Adds the options that would help, which the reader does not know by name.
-fn with_remedy(error: pvd_formats::Error) -> anyhow::Error {
-    let remedy = match error.problem() {
-        Problem::MissingColumn { .. } | Problem::AmbiguousColumns(..) => {
-            "name the columns with --lon and --lat or --x and --y, --radius (a column or one number) and --id"
-        }
-        Problem::SeveralColumns { name, .. } => match name.as_str() {
-            "id" | "lon" | "lat" | "x" | "y" | "z" | "radius" => {
-                &format!("choose one with --{name}")
-            }
-            _ => "rename all but one",
-        },
-        Problem::RepeatedId { .. } => "--id names another column of ids",
-        Problem::AllSkipped(_) => {
-            "--missing-radius fills blank radii, and --strict shows the first fault"
-        }
-        Problem::NeedlessUnit(_) => "leave out --radius-unit",
-        Problem::NotANumber(_) => "--skip-invalid skips such rows",
-        _ => return error.into(),
-    };
-    anyhow!("{error}; {remedy}")
 }

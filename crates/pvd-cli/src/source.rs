@@ -3,8 +3,10 @@
 
 use std::{fs::File, io::Read, path::Path, sync::Arc, time::Duration};
 
-use anyhow::{Context, Result};
-use pvd::{BuildOptions, Index, Info, ObjectSet, OpenOptions, Space, Store, Summary, Tolerance};
+use anyhow::{Context, Result, anyhow};
+use pvd::{
+    BuildOptions, Index, Info, ObjectSet, OpenOptions, Space, Store, StoreError, Summary, Tolerance,
+};
 use pvd_client::Remote;
 
 use crate::{
@@ -16,17 +18,24 @@ use crate::{
     values,
 };
 
+const STORE_HEADING: &str = "With a store or a server";
+
+/// Options that few need come after a command's own.
+const LAST: usize = 100;
+
 #[derive(clap::Args)]
 pub(crate) struct Source {
-    /// A file of objects (- is standard input), a .pvd store, or a server's URL
+    /// A file of objects (- is standard input), a .pvd store, or a server's http://HOST:PORT
     #[arg(value_name = "SOURCE")]
     pub(crate) objects: Input,
 
     /// The memory in which a store's pages are cached [default: 64]
+    #[arg(help_heading = STORE_HEADING)]
     #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..))]
     cache: Option<u32>,
 
     /// How often to look for updates of a store or server, and so how stale an answer can be [default: 1]
+    #[arg(help_heading = STORE_HEADING)]
     #[arg(long, value_name = "SECONDS", value_parser = remote::interval, allow_hyphen_values = true)]
     poll: Option<Duration>,
 
@@ -41,10 +50,12 @@ pub(crate) struct Source {
 #[derive(clap::Args)]
 pub(crate) struct Building {
     /// How far a probability may be from its true value, from 1e-9 to 0.1 [default: 1e-6]
+    #[arg(display_order = LAST)]
     #[arg(long, value_name = "T", value_parser = values::tolerance, allow_hyphen_values = true)]
     tolerance: Option<Tolerance>,
 
     /// Threads to work with [default: one a core]
+    #[arg(display_order = LAST)]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
 
@@ -180,17 +191,27 @@ impl Data {
 }
 
 /// A file named like a store counts as one, so that damage to its first bytes is called that.
-/// A pipe is not looked into, because what is read from it is gone.
 pub(crate) fn is_store(path: &Path) -> bool {
-    let mut first = [0; 8];
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pvd"))
-        || (path.is_file()
-            && File::open(path).and_then(|mut file| file.read_exact(&mut first)).is_ok()
-            && Store::is_signature(&first))
+        || has_signature(path)
+}
+
+/// A pipe is not looked into, because what is read from it is gone.
+pub(crate) fn has_signature(path: &Path) -> bool {
+    let mut first = [0; 8];
+    path.is_file()
+        && File::open(path).and_then(|mut file| file.read_exact(&mut first)).is_ok()
+        && Store::is_signature(&first)
 }
 
 pub(crate) fn open_store(path: &Path, options: OpenOptions) -> Result<Store> {
-    Store::open(path, &options).with_context(|| format!("cannot open {}", path.display()))
+    let opened = Store::open(path, &options).map_err(|error| match error {
+        pvd::Error::Store(StoreError::Pages(_)) if path.is_file() && !is_store(path) => {
+            anyhow!("{error}; a store is named first, and pvd build OBJECTS -o FILE.pvd makes one")
+        }
+        _ => error.into(),
+    });
+    opened.with_context(|| format!("cannot open {}", path.display()))
 }
 
 pub(crate) fn mebibytes(count: u32) -> usize {

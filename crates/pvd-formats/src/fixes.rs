@@ -7,7 +7,7 @@ use pvd_model::{Point, Space};
 use crate::{
     Error, PathOptions, Problem,
     geojson::{Feature, Features, Shape},
-    names::{TIMES, TRACKS},
+    names::{Role::Named, TIMES, TRACKS},
     spread::Spread,
 };
 
@@ -55,7 +55,7 @@ impl<R: Read> FeatureFixes<R> {
                 if !std::mem::replace(&mut self.after_point, true) {
                     (self.runs, self.tracks) = (self.runs + 1, self.tracks + 1);
                 }
-                let track = self.name(&feature, &TRACKS);
+                let track = self.name(&feature, &TRACKS)?;
                 let time = property(&feature, &TIMES).unwrap_or_default().into();
                 queue.push_back(Fix {
                     track,
@@ -68,7 +68,7 @@ impl<R: Read> FeatureFixes<R> {
             }
             Ok((Shape::Lines(lines), radius)) => {
                 (self.after_point, self.tracks) = (false, self.tracks + 1);
-                let track = self.name(&feature, &[&TRACKS[..], &["name", "id"]].concat());
+                let track = self.name(&feature, &[&TRACKS[..], &["name", "id"]].concat())?;
                 let mut times = feature.times().into_iter();
                 for line in lines {
                     self.runs += 1;
@@ -111,8 +111,17 @@ impl<R: Read> FeatureFixes<R> {
         }
     }
 
-    fn name(&self, feature: &Feature, keys: &[&str]) -> Arc<str> {
-        property(feature, keys).map_or_else(|| self.tracks.to_string().into(), Into::into)
+    fn name(&self, feature: &Feature, keys: &[&str]) -> Result<Arc<str>, Error> {
+        let row = feature.row();
+        if let Some(name) = &self.options.track {
+            return Ok(row.text(row.header.require(Named(name))?).into());
+        }
+        Ok(property(feature, keys).map_or_else(|| self.tracks.to_string().into(), Into::into))
+    }
+
+    /// Whether some bytes were taken as Windows-1252.
+    pub(crate) fn guessed(&self) -> bool {
+        self.features.guessed()
     }
 }
 

@@ -1,7 +1,9 @@
 //! The names of a table's columns, or of a feature's properties.
 
+use pvd_model::Space;
+
 use crate::{
-    Column, Error, Problem,
+    Column, Error, Problem, Unit,
     names::{self, Role},
     numbers::Decimals,
 };
@@ -73,6 +75,17 @@ impl Header {
 
     pub(crate) fn require_all(&self, roles: &[Role]) -> Result<Vec<usize>, Error> {
         roles.iter().map(|&role| self.require(role)).collect()
+    }
+
+    /// The unit of a column of radii, which has one only on the globe.
+    pub(crate) fn unit(
+        &self,
+        column: usize,
+        space: Space,
+        given: Option<Unit>,
+    ) -> Result<Option<Unit>, Error> {
+        let unit = (space == Space::Globe).then(|| names::unit(self.name(column), given));
+        unit.transpose().map_err(|problem| self.error_in(column, problem))
     }
 
     pub(crate) fn column(&self, index: usize) -> Column {

@@ -7,7 +7,7 @@ use pvd_model::Space;
 use crate::{
     Error, ObjectOptions, Problem, Radius, Unit,
     header::Header,
-    names::{self, EDGES, ID, LAT, LON, Role, Role::Named},
+    names::{EDGES, ID, LAT, LON, Role, Role::Named},
 };
 
 /// The columns of an objects file, by index.
@@ -57,6 +57,16 @@ impl Layout {
         Ok(Self { space, id: id_column(header, options)?, geometry })
     }
 
+    /// How many columns it takes.
+    fn count(&self) -> usize {
+        usize::from(self.id.is_some())
+            + match &self.geometry {
+                Geometry::Round { centre, radii: Radii::Column(..) } => centre.len() + 1,
+                Geometry::Round { centre, .. } => centre.len(),
+                Geometry::Corners { min, max } => min.len() + max.len(),
+            }
+    }
+
     /// What was taken, unless the columns' names leave no doubt or the caller gave them.
     pub(crate) fn describe(&self, header: &Header, options: &ObjectOptions) -> Option<String> {
         let name = |&column: &usize| header.name(column).escape_debug().to_string();
@@ -71,7 +81,20 @@ impl Layout {
             (Geometry::Corners { min, max }, Space::Globe) => {
                 format!("rectangles from {}, {} in degrees", list(min), list(max))
             }
-            _ => return None,
+            // A column that is left over may have been meant as an id or a coordinate.
+            _ if options.x.is_some()
+                || options.y.is_some()
+                || options.z.is_some()
+                || header.len() <= self.count() =>
+            {
+                return None;
+            }
+            (Geometry::Round { centre, .. }, space) => {
+                format!("position {} from {}", space.place(), list(centre))
+            }
+            (Geometry::Corners { min, max }, space) => {
+                format!("corners {} from {}, {}", space.place(), list(min), list(max))
+            }
         };
         Some(format!("{taken}; ids from {}", self.id.as_ref().map_or("row numbers".into(), name)))
     }
@@ -94,8 +117,7 @@ impl Radii {
             return Ok(Self::Fixed(options.given_length(radius)));
         }
         let column = header.require(radius_role(space, options))?;
-        let unit = || options.radius_unit.unwrap_or_else(|| names::unit(header.name(column)));
-        Ok(Self::Column(column, (space == Space::Globe).then(unit)))
+        Ok(Self::Column(column, header.unit(column, space, options.radius_unit)?))
     }
 
     /// For radii on the globe.

@@ -1,6 +1,6 @@
 //! The usual names of columns. They are compared without case, spaces or punctuation.
 
-use crate::Unit;
+use crate::{Problem, Unit};
 
 /// What a column holds.
 #[derive(Clone, Copy)]
@@ -86,6 +86,12 @@ pub(crate) fn key(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).map(|c| c.to_ascii_lowercase()).collect()
 }
 
+/// Whether a column might name what is moving. It is too doubtful to be taken unasked.
+pub(crate) fn may_name_tracks(name: &str) -> bool {
+    let key = key(name);
+    key.ends_with("id") || ["vehicle", "device", "user", "mmsi", "icao24"].contains(&&*key)
+}
+
 /// The unit of a usual name for a radius, which may end in its unit.
 fn usual_unit(name: &str) -> Option<Unit> {
     let key = key(name);
@@ -95,8 +101,17 @@ fn usual_unit(name: &str) -> Option<Unit> {
     })
 }
 
-/// The unit of any column of radii on the globe.
-pub(crate) fn unit(name: &str) -> Unit {
+/// The unit that a name ends in.
+fn stated_unit(name: &str) -> Option<Unit> {
+    let is_bare = LENGTHS.iter().any(|&(stem, _)| key(name) == stem);
     let last_word = || name.rsplit(|c: char| !c.is_alphanumeric()).find(|word| !word.is_empty());
-    usual_unit(name).or_else(|| last_word()?.parse().ok()).unwrap_or(Unit::Metres)
+    usual_unit(name).filter(|_| !is_bare).or_else(|| last_word()?.parse().ok())
+}
+
+/// The unit of any column of radii on the globe, given the one that the caller names.
+pub(crate) fn unit(name: &str, given: Option<Unit>) -> Result<Unit, Problem> {
+    match (stated_unit(name), given) {
+        (Some(stated), Some(given)) if stated != given => Err(Problem::OtherUnit { stated, given }),
+        (stated, _) => Ok(given.or(stated).or(usual_unit(name)).unwrap_or(Unit::Metres)),
+    }
 }

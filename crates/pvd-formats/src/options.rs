@@ -42,7 +42,7 @@ pub struct ObjectOptions {
     /// The column of latitudes. It does the same.
     pub lat: Option<String>,
     /// The unit of all radii on the globe. Without it, a column's name decides, and the numbers in
-    /// these options are metres.
+    /// these options are metres. It must agree with a name that ends in a unit.
     pub radius_unit: Option<Unit>,
     /// The radius of objects whose own is blank.
     pub missing_radius: Option<f64>,
@@ -68,6 +68,13 @@ impl ObjectOptions {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct PathOptions {
+    /// A table's columns of coordinates, one for each that the space has. Without any, they are
+    /// looked for under their usual names.
+    pub coordinates: Vec<String>,
+    /// The column or property that tells tracks apart, in place of its usual names.
+    pub track: Option<String>,
+    /// The label of the encoding, as [for objects](ObjectOptions::encoding).
+    pub encoding: Option<String>,
     /// The column or property that holds a radius for each position.
     pub radius: Option<String>,
     /// Its unit on the globe. Without one, its name decides.

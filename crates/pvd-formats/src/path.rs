@@ -88,17 +88,25 @@ impl<R: Read> PathReader<R> {
         options: &PathOptions,
     ) -> Result<Self, Error> {
         let (mut gathered, mut queue) = (Gathered::new(options.gaps), VecDeque::new());
-        let source = match Text::open(input, file, None)? {
+        let given = options.coordinates.len();
+        if given > 0
+            && let Err(error) = space.point(&vec![0.0; given])
+        {
+            return Err(Error::new(file, None, error.into()));
+        }
+        let source = match Text::open(input, file, options.encoding.as_deref())? {
             (text, Syntax::Table) => {
                 let (table, columns) =
                     Table::new(text, file, |h| PathColumns::choose(h, space, options))?;
                 gathered.has_times = columns.time.is_some();
                 gathered.report.taken = columns.describe(&table.header);
+                gathered.report.possible_tracks = columns.possible_tracks(&table.header);
                 Source::Table(table, columns)
             }
             _ if space != Space::Globe => {
                 return Err(Error::new(file, None, Problem::Degrees(space)));
             }
+            _ if given > 0 => return Err(Error::new(file, None, Problem::NeedlessColumns)),
             (text, Syntax::Json) => {
                 let mut fixes = FeatureFixes::new(Features::new(text, file), options.clone());
                 while queue.back().is_none_or(|fix: &Fix| fix.point.is_err() && queue.len() < 1000)
@@ -114,6 +122,9 @@ impl<R: Read> PathReader<R> {
             }
             (_, Syntax::Xml) if options.radius.is_some() => {
                 return Err(Error::new(file, None, Problem::GpxRadii));
+            }
+            (_, Syntax::Xml) if options.track.is_some() => {
+                return Err(Error::new(file, None, Problem::GpxTracks));
             }
             (text, Syntax::Xml) => {
                 gathered.has_times = true;
@@ -149,6 +160,13 @@ impl<R: Read> PathReader<R> {
                 Stop::CaughtUp | Stop::More => self.gather(),
             };
             self.stop = stop.unwrap_or_else(Stop::Failed);
+        }
+        if self.gathered.starts_track && !self.gathered.track.is_ascii() {
+            self.gathered.report.guessed_encoding |= match &self.source {
+                Source::Table(table, _) => table.text.guessed,
+                Source::Features(fixes) => fixes.guessed(),
+                Source::Gpx(_) => false,
+            };
         }
         let gathered = &self.gathered;
         Ok(Some(Batch {

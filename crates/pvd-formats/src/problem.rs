@@ -2,7 +2,7 @@ use std::io;
 
 use pvd_model::{Error as ModelError, MAX_MAGNITUDE, MIN_MAGNITUDE, Space};
 
-use crate::{MAX_DEPTH, MAX_ROW_BYTES, MAX_UNPACKED_RATIO};
+use crate::{MAX_DEPTH, MAX_ROW_BYTES, MAX_UNPACKED_RATIO, Unit};
 
 /// The cause of an [`Error`](crate::Error).
 #[derive(Debug, thiserror::Error)]
@@ -68,8 +68,21 @@ pub enum Problem {
     /// A unit was given for radii that have the unit of their coordinates.
     #[error("radii {} have the unit of the coordinates, and take no other", .0.place())]
     NeedlessUnit(Space),
-    /// Columns of coordinates were named for GeoJSON.
-    #[error("positions in GeoJSON come from its geometry, and no columns can be named for them")]
+    /// A column's name ends in another unit than the one that was given.
+    #[error("its name says {stated}, but the unit given is {given}")]
+    OtherUnit {
+        /// The unit in the name.
+        stated: Unit,
+        /// The unit in the options.
+        given: Unit,
+    },
+    /// A column of tracks was named for GPX.
+    #[error("GPX has tracks of its own, and no column can be named for them")]
+    GpxTracks,
+    /// Columns of coordinates were named for GeoJSON or GPX.
+    #[error(
+        "positions in GeoJSON and GPX come from their geometry, and no columns can be named for them"
+    )]
     NeedlessColumns,
     /// More than one column has a usual name for the same thing.
     #[error("{name} could be in any of the columns {}", listed(columns))]

@@ -8,13 +8,15 @@ use crate::{Error, Gaps, Problem};
 pub struct Report {
     /// The columns and the unit that were taken, in words, where there could be doubt.
     pub taken: Option<String>,
+    /// In a table that was read as one track, a column that may have been meant to tell tracks apart.
+    pub possible_tracks: Option<String>,
     /// Rows skipped for a blank position or radius.
     pub blank: Tally,
     /// Rows skipped for a value that could not be read.
     pub invalid: Tally,
     /// Rows that were given the radius for those without one.
     pub filled: Tally,
-    /// Whether ids are not ASCII in a file that is not UTF-8, and so was taken as Windows-1252.
+    /// Whether ids or names of tracks are not ASCII in a file that is not UTF-8, and so was taken as Windows-1252.
     pub guessed_encoding: bool,
     /// Whether times were left out of a GeoJSON path, because its first feature had none.
     pub dropped_times: bool,
@@ -52,6 +54,7 @@ impl Report {
             Problem::RepeatedId { .. }
             | Problem::MixedDecimals(_)
             | Problem::AmbiguousNumber(_)
+            | Problem::OtherUnit { .. }
             | Problem::SeveralColumns { .. } => return Err(fault),
             _ if gaps == Gaps::SkipInvalid => &mut self.invalid,
             _ => return Err(fault),

@@ -3,11 +3,7 @@
 use pvd_model::{Object, Point, Space};
 
 use crate::{
-    Error, PathOptions, Problem, Unit,
-    header::Header,
-    layout::Radii,
-    names::{self, Role::Named},
-    row::Row,
+    Error, PathOptions, Problem, Unit, header::Header, layout::Radii, names::Role::Named, row::Row,
 };
 
 #[derive(Clone, Copy)]
@@ -28,8 +24,7 @@ impl Spread {
         if options.radius_unit.is_some() && space != Space::Globe {
             return Err(header.error(Problem::NeedlessUnit(space)));
         }
-        let unit = || options.radius_unit.unwrap_or_else(|| names::unit(header.name(column)));
-        Ok(Some(Self { column, unit: (space == Space::Globe).then(unit) }))
+        Ok(Some(Self { column, unit: header.unit(column, space, options.radius_unit)? }))
     }
 
     /// What was taken, if there is a unit to doubt.

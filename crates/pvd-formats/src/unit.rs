@@ -14,11 +14,17 @@ pub enum Unit {
     Miles,
     /// `nmi`
     NauticalMiles,
+    /// `yd`
+    Yards,
+    /// `cm`
+    Centimetres,
+    /// `mm`
+    Millimetres,
 }
 
 /// Text that names no [`Unit`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("expected m, km, ft, mi or nmi")]
+#[error("expected m, km, cm, mm, ft, yd, mi or nmi")]
 #[non_exhaustive]
 pub struct UnknownUnit;
 
@@ -31,6 +37,9 @@ impl Unit {
             Self::Feet => 0.3048,
             Self::Miles => 1609.344,
             Self::NauticalMiles => 1852.0,
+            Self::Yards => 0.9144,
+            Self::Centimetres => 0.01,
+            Self::Millimetres => 0.001,
         }
     }
 }
@@ -45,6 +54,9 @@ impl FromStr for Unit {
             "ft" | "feet" => Self::Feet,
             "mi" | "miles" => Self::Miles,
             "nmi" | "nautical miles" => Self::NauticalMiles,
+            "yd" | "yards" => Self::Yards,
+            "cm" | "centimetres" | "centimeters" => Self::Centimetres,
+            "mm" | "millimetres" | "millimeters" => Self::Millimetres,
             _ => return Err(UnknownUnit),
         })
     }
@@ -58,6 +70,9 @@ impl fmt::Display for Unit {
             Self::Feet => "feet",
             Self::Miles => "miles",
             Self::NauticalMiles => "nautical miles",
+            Self::Yards => "yards",
+            Self::Centimetres => "centimetres",
+            Self::Millimetres => "millimetres",
         })
     }
 }

@@ -21,7 +21,7 @@ pub enum Error {
     #[error("latitude {0:?} is not between -90 and 90")]
     Latitude(f64),
     /// A position has too many or too few coordinates.
-    #[error("a position {} has {} coordinates, not {given}", space.place(), space.dimension())]
+    #[error("a position {} has {} coordinate{}, not {given}", space.place(), space.dimension(), if space.dimension() == 1 { "" } else { "s" })]
     CoordinateCount {
         /// The space of the position.
         space: Space,

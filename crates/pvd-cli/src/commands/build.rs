@@ -52,6 +52,10 @@ impl Build {
         else {
             return Err(Usage("a store must be written to a regular file".into()).into());
         };
+        if output.metadata().is_ok_and(|old| old.len() > 0) && !is_store(&output) {
+            let cause = "is not a store, and would be replaced; remove it, or give another -o";
+            return Err(Usage(format!("{} {cause}", self.output.display())).into());
+        }
         self.building.start_threads()?;
         let set = self.building.reading.read(&self.objects)?;
         let (count, space) = (set.len(), set.space());

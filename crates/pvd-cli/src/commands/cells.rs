@@ -13,7 +13,12 @@ use pvd::{
 };
 use pvd_formats::{PolygonWriter, RowWriter};
 
-use crate::{exit::Usage, output::Destination, source::Source, values};
+use crate::{
+    exit::Usage,
+    output::{Destination, check_extension},
+    source::Source,
+    values,
+};
 
 #[derive(clap::Args)]
 pub(crate) struct Cells {
@@ -53,6 +58,10 @@ impl Cells {
             return Err(Usage(format!("--bands: {}", OutlineError::NoBands(space))).into());
         }
         let destination = Destination::new(self.output.as_deref(), [&self.source.objects])?;
+        check_extension(
+            self.output.as_deref(),
+            if space == Space::Line { "CSV" } else { "GeoJSON" },
+        )?;
         let index = data.index(self.bands)?;
         let frame = frame.map_or_else(|| index.frame(), Ok)?;
         if space == Space::Line {

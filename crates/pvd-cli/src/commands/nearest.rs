@@ -5,14 +5,16 @@ mod uncertain;
 use std::num::NonZeroUsize;
 
 use anyhow::Result;
-use pvd::{Chance, MovingQuery, Point, QueryOptions, Space};
+use pvd::{Chance, Index, Point, QueryOptions, Space};
 use pvd_formats::Gaps;
 
 use crate::{
+    advice,
     exit::Usage,
     input::Input,
     output::{Results, Rows},
-    source::{Data, Source},
+    path::PathColumns,
+    source::Source,
     values,
 };
 use uncertain::Uncertainty;
@@ -43,6 +45,9 @@ pub(crate) struct Nearest {
     #[arg(value_parser = values::probability, allow_hyphen_values = true)]
     min_probability: f64,
 
+    #[command(flatten)]
+    path_columns: PathColumns,
+
     #[command(flatten, next_help_heading = "Uncertain positions")]
     uncertainty: Uncertainty,
 
@@ -61,6 +66,7 @@ struct Asked<'a> {
 
 impl Nearest {
     pub(crate) fn run(mut self) -> Result<()> {
+        self.results.check(self.points.iter().chain([&self.source.objects]))?;
         let gaps = self.source.take_path_gaps();
         if let Some(radius) = &self.uncertainty.query_radius {
             let tolerance = self.source.take_tolerance();
@@ -73,17 +79,19 @@ impl Nearest {
     }
 
     fn at_one(&self) -> Result<()> {
-        let data = self.source.read()?;
-        let asked = self.only(data.space())?;
-        let mut query = query(data)?;
+        let index = self.source.read()?.index(false)?;
+        let asked = self.only(&index)?;
+        let mut query = index.query(&QueryOptions::default())?;
         self.results.write(&COLUMNS, |rows| self.write(rows, asked, query.chances(asked.at)?))
     }
 
     /// The position of `--at`.
-    fn only(&self, space: Space) -> Result<Asked<'static>, Usage> {
+    fn only(&self, index: &Index) -> Result<Asked<'static>, Usage> {
+        let space = index.space();
         let at = space
             .point(&self.at)
             .map_err(|error| Usage(format!("--at: {}", pvd_formats::Problem::from(error))))?;
+        advice::warn_of_swap(&index.summary(), &self.at, at);
         Ok(Asked { step: 1, space, at, time: None })
     }
 
@@ -91,8 +99,9 @@ impl Nearest {
         points.check_apart_from(&self.source.objects)?;
         let data = self.source.read()?;
         let space = data.space();
-        let mut points = points.positions(space, gaps)?;
-        let mut query = query(data)?;
+        let mut points = points.positions(space, &self.path_columns.options(gaps))?;
+        // A diagram tells only who wins, so none is built for listing every chance.
+        let mut query = data.index(false)?.query(&QueryOptions::default())?;
         let mut columns = COLUMNS.to_vec();
         columns.extend(points.has_times().then_some("time"));
         self.results.write(&columns, |rows| {
@@ -124,9 +133,4 @@ impl Nearest {
         }
         Ok(())
     }
-}
-
-/// A diagram tells only who wins, so none is built for listing every chance.
-fn query(data: Data) -> Result<MovingQuery> {
-    Ok(data.index(false)?.query(&QueryOptions::default())?)
 }

@@ -8,8 +8,9 @@ use pvd_plot::{Chart, Map, Track, View};
 
 use crate::{
     exit::Usage,
-    input::{Input, Positions},
-    output::Destination,
+    input::{Input, Positions, tell_possible_tracks},
+    output::{Destination, check_extension},
+    path::PathReading,
     source::{Data, Source},
     values,
 };
@@ -43,6 +44,9 @@ pub(crate) struct Plot {
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "FILE.svg")]
     output: Option<PathBuf>,
+
+    #[command(flatten)]
+    path_reading: PathReading,
 }
 
 impl Plot {
@@ -56,11 +60,16 @@ impl Plot {
         Frame::check_space(space).map_err(|error| Usage(error.to_string()))?;
         let chosen = self.bounds.map(|bounds| bounds.frame(space)).transpose()?;
         let path = match &self.path {
-            Some(path) => read_tracks(path.positions(space, gaps)?)?,
+            Some(path) => {
+                let positions = path.positions(space, &self.path_reading.options(gaps))?;
+                tell_possible_tracks(path, positions.report());
+                read_tracks(positions)?
+            }
             None => Vec::new(),
         };
         let inputs = self.path.iter().chain([&self.source.objects]);
         let destination = Destination::new(self.output.as_deref(), inputs)?;
+        check_extension(self.output.as_deref(), "SVG")?;
         let all = data.index(false)?;
         let frame = match chosen {
             Some(frame) => frame,

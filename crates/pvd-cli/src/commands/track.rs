@@ -18,8 +18,9 @@ use pvd::{Engine, QueryOptions, published::Diagram};
 
 use crate::{
     exit,
-    input::{Input, tell_gaps},
+    input::{Input, tell_path_gaps, tell_possible_tracks},
     output::Results,
+    path::PathReading,
     source::{Data, Source},
     stats::{Stats, Stopwatch, timed},
     values,
@@ -36,30 +37,8 @@ pub(crate) struct Track {
     #[command(flatten)]
     source: Source,
 
-    /// Positions: CSV with lon,lat or x,y or x, GeoJSON or GPX (- is standard input)
+    /// Positions: CSV with lon,lat or x,y or x,y,z or x, GeoJSON or GPX (- is standard input)
     path: Input,
-
-    /// Whose construction answers
-    #[arg(long, value_enum, default_value = "exact")]
-    method: MethodName,
-
-    /// How answers are found [default: precomputed where a diagram exists, else incremental]
-    #[arg(long, value_enum)]
-    engine: Option<EngineName>,
-
-    /// Hold the cells in a square of this side, centred on the position as in the paper
-    /// [default: four times the local spacing, and reaching ahead along the heading]
-    #[arg(long, value_name = "W", value_parser = values::extent, allow_hyphen_values = true)]
-    window: Option<f64>,
-
-    /// The objects in a known region
-    #[arg(long, value_name = "K", default_value_t = DEFAULT_K)]
-    k: NonZeroUsize,
-
-    /// The tracks that keep their query while others come between their positions. Beyond that,
-    /// the one that has been silent longest is dropped, and starts anew if it comes back
-    #[arg(long, value_name = "N", default_value = "4096")]
-    max_tracks: NonZeroUsize,
 
     /// Write only the start of each track and each change of answer, at the place where it happens
     #[arg(long)]
@@ -73,9 +52,34 @@ pub(crate) struct Track {
     #[arg(long, value_name = "K", conflicts_with = "changes")]
     top: Option<NonZeroUsize>,
 
+    /// How answers are found [default: precomputed where a diagram exists, else incremental]
+    #[arg(long, value_enum)]
+    engine: Option<EngineName>,
+
+    /// Whose construction answers
+    #[arg(long, value_enum, default_value = "exact")]
+    method: MethodName,
+
+    /// Hold the cells in a square of this side, centred on the position as in the paper
+    /// [default: four times the local spacing, and reaching ahead along the heading]
+    #[arg(long, value_name = "W", value_parser = values::extent, allow_hyphen_values = true)]
+    window: Option<f64>,
+
+    /// How many objects a query fetches at a time. It changes costs, not answers: for more answers, see --top
+    #[arg(long, value_name = "K", default_value_t = DEFAULT_K)]
+    k: NonZeroUsize,
+
+    /// The tracks that keep their query while others come between their positions. Beyond that,
+    /// the one that has been silent longest is dropped, and starts anew if it comes back
+    #[arg(long, value_name = "N", default_value = "4096")]
+    max_tracks: NonZeroUsize,
+
     /// End standard error with one JSON line of times and costs
     #[arg(long)]
     stats: bool,
+
+    #[command(flatten)]
+    path_reading: PathReading,
 
     #[command(flatten, next_help_heading = "Results")]
     results: Results,
@@ -103,11 +107,15 @@ impl Track {
     pub(crate) fn run(mut self) -> Result<()> {
         self.check_method()?;
         self.path.check_apart_from(&self.source.objects)?;
+        self.results.check([&self.source.objects, &self.path])?;
         let gaps = self.source.take_path_gaps();
         let data = self.source.read()?;
         let space = data.space();
         // Opened first, so that a mistake in its name or header does not cost a build.
-        let path = self.path.reader(space, gaps)?;
+        let path = self.path.reader(space, &self.path_reading.options(gaps))?;
+        if self.changes {
+            tell_possible_tracks(&self.path, path.report());
+        }
         if self.method == MethodName::Published {
             exit::note(
                 "warning: the answers of --method published carry no promise: some are wrong",
@@ -130,7 +138,7 @@ impl Track {
         let written = self.results.write(&layout.columns(), |rows| {
             pipeline::run(dealer, task, rows, &mut report, &mut stats)
         });
-        tell_gaps(&self.path.to_string(), &report);
+        tell_path_gaps(&self.path.to_string(), &report);
         if self.stats && written.is_ok() {
             exit::note(stats);
         }

@@ -29,6 +29,7 @@ pub(crate) struct Insert {
 
 impl Insert {
     pub(crate) fn run(self) -> Result<()> {
+        self.objects.check_not_store()?;
         // The objects may be slow to arrive, so other writers are locked out only afterwards.
         let open = |options| Opened::new(&self.store, options, &self.connection, None);
         let store = open(OpenOptions::default())?;

@@ -22,7 +22,10 @@ fn rows_before_a_bad_position_are_kept() {
     let sandbox = Sandbox::new().with("path.csv", "track,x,y\na,0,0\nb,1,north\n");
     let (status, output, messages) = sandbox.run("track discs.csv path.csv");
     assert_eq!((status, output.as_str()), (1, "track,step,x,y,id\na,1,0.0,0.0,007\n"));
-    assert_eq!(messages, "error: path.csv, line 3, column 3 (y): \"north\" is not a number\n");
+    assert_eq!(
+        messages,
+        "error: path.csv, line 3, column 3 (y): \"north\" is not a number; --skip-invalid skips such rows\n"
+    );
 }
 
 #[test]
@@ -66,6 +69,8 @@ fn an_output_never_replaces_an_input() {
         ("cells discs.csv -o discs.csv", "discs.csv"),
         ("cells discs.pvd -o discs.pvd", "discs.pvd"),
         ("plot discs.csv -o discs.csv", "discs.csv"),
+        ("track discs.csv path.csv -o path.csv", "path.csv"),
+        ("nearest discs.csv --at 0,0 -o discs.csv", "discs.csv"),
         ("plot discs.pvd path.csv -o path.csv", "path.csv"),
     ] {
         let message = format!("error: the output would replace {input}; give another -o\n");

@@ -53,3 +53,12 @@ fn a_formula_stays_text_and_json_has_ids_as_written() {
     assert_eq!(nearest["features"][0]["geometry"], second["geometry"]);
     assert_eq!(nearest["features"][0]["properties"]["probability"], 1.0);
 }
+
+#[test]
+fn results_can_go_to_a_file() {
+    let sandbox = Sandbox::new();
+    for command in ["track discs.csv discs.csv", "nearest discs.csv --at 5,0 --format geojson"] {
+        assert_eq!(sandbox.output(&format!("{command} --output results")), "");
+        assert_eq!(sandbox.read("results"), sandbox.output(command));
+    }
+}

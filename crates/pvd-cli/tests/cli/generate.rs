@@ -24,3 +24,14 @@ fn tracks_have_their_own_starts_and_the_given_steps() {
     assert!(((xs[1] - xs[0]).abs() - 7.0).abs() < 1e-9);
     assert_ne!(xs[0], xs[2]);
 }
+
+#[test]
+fn a_directional_track_keeps_its_heading_and_a_random_one_does_not() {
+    let [directional, random] = ["directional", "random"].map(|heading| {
+        let table = Sandbox::new()
+            .output(&format!("generate path --space line --steps 40 --heading {heading}"));
+        let xs: Vec<f64> = column(&table, "x").iter().map(|x| x.parse().unwrap()).collect();
+        xs.windows(3).filter(|x| (x[1] > x[0]) != (x[2] > x[1])).count()
+    });
+    assert!(directional <= 1 && random >= 10, "{directional} and {random} turns");
+}

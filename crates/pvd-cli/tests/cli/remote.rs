@@ -46,10 +46,20 @@ impl Server {
     }
 
     fn stats(&self) -> Value {
-        let (mut stream, mut answer) = (TcpStream::connect(&self.address).unwrap(), String::new());
-        stream.write_all(b"GET /v1/stats HTTP/1.0\r\n\r\n").unwrap();
-        stream.read_to_string(&mut answer).unwrap();
+        let answer = self.ask("GET /v1/stats HTTP/1.0\r\n\r\n");
         serde_json::from_str(answer.split_once("\r\n\r\n").unwrap().1).unwrap()
+    }
+
+    fn ask(&self, request: &str) -> String {
+        let (mut stream, mut answer) = (TcpStream::connect(&self.address).unwrap(), String::new());
+        stream.write_all(request.as_bytes()).unwrap();
+        stream.read_to_string(&mut answer).unwrap();
+        answer
+    }
+
+    fn post(&self, length: usize, body: &str) -> String {
+        let head = "POST /v1/update HTTP/1.0\r\nAuthorization: Bearer sesame";
+        self.ask(&format!("{head}\r\nContent-Length: {length}\r\n\r\n{body}"))
     }
 }
 
@@ -231,4 +241,38 @@ fn a_signal_stops_the_server_cleanly_with_its_log_complete() {
         assert!(log[0].contains("GET \"/v1/stats\" 200") && log[1..] == ["stopped"], "{log:?}");
         assert_eq!(server.process.0.wait().unwrap().code(), Some(0));
     }
+}
+
+#[test]
+fn a_store_of_gaussians_takes_no_object_without_a_law() {
+    let sandbox = Sandbox::new();
+    sandbox.run("build discs.csv --model gaussian -o s.pvd");
+    let server = Server::start(&sandbox, "--writable --quiet");
+    for (law, expected) in [("", "so give its law"), (r#","law":"uniform""#, r#""added":1"#)] {
+        let body = format!(r#"{{"insert":[{{"id":"e","coordinates":[1,1],"radius":1{law}}}]}}"#);
+        let answer = server.post(body.len(), &body);
+        assert!(answer.contains(expected), "{answer}");
+    }
+}
+
+#[test]
+fn the_limits_of_a_server_follow_its_options() {
+    let sandbox = Sandbox::new();
+    sandbox.run("generate objects --count 20000 -o o.csv");
+    sandbox.run("build o.csv --no-diagram -o s.pvd");
+    let limits = "--max-body 1 --max-reply 1 --patience 2 --timeout 100 --workers 1";
+    let server =
+        Server::start(&sandbox, &format!("--writable --quiet --max-connections 1 {limits}"));
+    for (answer, expected) in [
+        (server.post(2 << 20, ""), "limit of 1048576 bytes"),
+        (server.ask("GET /v1/region?at=0,0&k=20000 HTTP/1.0\r\n\r\n"), "limit of 1048576 bytes"),
+        (server.post(9, "{"), "limit of 2s"),
+    ] {
+        assert!(answer.contains(expected), "{answer}");
+    }
+    // The one connection goes to the next client only when the server has closed the idle one.
+    let mut idle = TcpStream::connect(&server.address).unwrap();
+    assert_eq!(server.stats()["refusals"], 3);
+    idle.set_nonblocking(true).unwrap();
+    assert!(idle.read_to_end(&mut Vec::new()).is_ok());
 }

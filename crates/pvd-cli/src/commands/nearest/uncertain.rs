@@ -2,13 +2,13 @@
 
 use anyhow::{Context, Result};
 use pvd::{Chance, Index, Law, Object, Point, Space, Tolerance};
-use pvd_formats::{Gaps, PathOptions, PathReader, Problem, Radius, Unit};
+use pvd_formats::{Gaps, PathReader, Problem, Radius, Unit};
 use rayon::prelude::*;
 
 use super::{Asked, COLUMNS, Nearest};
 use crate::{
     exit::Usage,
-    input::{Input, tell_gaps, tell_taken},
+    input::{Input, tell_path_gaps},
     output::Rows,
     source::Data,
     values::{self, Model},
@@ -27,7 +27,7 @@ pub(super) struct Uncertainty {
     #[arg(allow_negative_numbers = true)]
     pub(super) query_radius: Option<Radius>,
 
-    /// The unit of that radius on the globe: m, km, ft, mi or nmi [default: by the column's name, or m]
+    /// The unit of that radius on the globe: m, km, cm, mm, ft, yd, mi or nmi [default: by the column's name, or m]
     #[arg(long, value_name = "UNIT", requires = "query_radius")]
     query_radius_unit: Option<Unit>,
 
@@ -72,25 +72,23 @@ impl Nearest {
                 return Err(Usage(format!("--query-radius {name:?} {cause}")).into());
             }
             let asker = self.asker(radius, tolerance)?;
-            let asked = self.only(asker.index.space())?;
+            let asked = self.only(&asker.index)?;
             let chances = asker.chances(asked.at, None)?;
             return self.results.write(&COLUMNS, |rows| self.write(rows, asked, &chances));
         };
         points.check_apart_from(&self.source.objects)?;
         let (asker, name) = (self.asker(radius, tolerance)?, points.to_string());
-        let mut options = PathOptions::default();
-        (options.gaps, options.radius_unit) = (gaps, self.uncertainty.query_radius_unit);
+        let mut options = self.path_columns.options(gaps);
+        options.radius_unit = self.uncertainty.query_radius_unit;
         if let Radius::Column(column) = radius {
             options.radius = Some(column.clone());
         }
-        let mut reader =
-            PathReader::with_options(points.open()?, &name, asker.index.space(), &options)?;
-        tell_taken(&name, reader.report());
+        let mut reader = points.reader(asker.index.space(), &options)?;
         let mut columns = COLUMNS.to_vec();
         columns.extend(reader.has_times().then_some("time"));
         let written =
             self.results.write(&columns, |rows| self.answer(&asker, &mut reader, points, rows));
-        tell_gaps(&name, reader.report());
+        tell_path_gaps(&name, reader.report());
         written
     }
 
