@@ -40,7 +40,8 @@ fn mathml(latex: &str, display_mode: DisplayMode) -> Result<String> {
     let mut mathml = String::new();
     let config = RenderConfig { display_mode, ..RenderConfig::default() };
     pulldown_latex::push_mathml(&mut mathml, Parser::new(latex, &storage), config)?;
-    Ok(mathml)
+    // pulldown-latex 0.8 leaves out a space in the tag of a sized bracket, which then is not shown.
+    Ok(mathml.replace("\"minsize=", "\" minsize="))
 }
 
 #[cfg(test)]
@@ -52,6 +53,12 @@ mod tests {
         let rendered = render("`$a$` and $|x|$.").unwrap();
         assert!(rendered.starts_with("`$a$` and <math"), "{rendered}");
         assert!(rendered.ends_with("</math>.") && !rendered.contains('|'), "{rendered}");
+    }
+
+    #[test]
+    fn the_attributes_of_a_sized_bracket_are_apart() {
+        let rendered = render(r"$\big(x\big)$").unwrap();
+        assert_eq!(rendered.matches("\" minsize=").count(), 2, "{rendered}");
     }
 
     #[test]
