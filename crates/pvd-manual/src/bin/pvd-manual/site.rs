@@ -22,7 +22,7 @@ const API_INDEX: &str = r#"<!DOCTYPE html><title>pvd</title>
 
 pub(crate) fn build(root: &Path, pages: &[Page], reference: &Path, site: &Path) -> Result<()> {
     let mut book = MDBook::load(root.join("docs"))?;
-    book.config.build.build_dir = site.into();
+    book.config.build.build_dir = std::path::absolute(site)?;
     for page in pages.iter().filter(|page| !["README.md", "SUMMARY.md"].contains(&&*page.name)) {
         let mut rendered = Some(formulas::render(&page.text).context(page.name.clone())?);
         book.book.for_each_chapter_mut(|chapter| {
