@@ -30,6 +30,8 @@ impl Integrator {
     }
 
     /// The probability that each object is the nearest to `at`, in the order given.
+    ///
+    /// `at` is not checked: make it with [`Space::point`], or the result means nothing.
     pub fn probabilities_at<O: Borrow<Object>>(
         &mut self,
         space: Space,
