@@ -13,7 +13,7 @@ use crate::{
     exit::Usage,
     input::Input,
     output::{Results, Rows},
-    path::PathColumns,
+    path::PointReading,
     source::Source,
     values,
 };
@@ -46,7 +46,7 @@ pub(crate) struct Nearest {
     min_probability: f64,
 
     #[command(flatten)]
-    path_columns: PathColumns,
+    point_reading: PointReading,
 
     #[command(flatten, next_help_heading = "Uncertain positions")]
     uncertainty: Uncertainty,
@@ -99,7 +99,7 @@ impl Nearest {
         points.check_apart_from(&self.source.objects)?;
         let data = self.source.read()?;
         let space = data.space();
-        let mut points = points.positions(space, &self.path_columns.options(gaps))?;
+        let mut points = points.positions(space, &self.point_reading.options(gaps))?;
         // A diagram tells only who wins, so none is built for listing every chance.
         let mut query = data.index(false)?.query(&QueryOptions::default())?;
         let mut columns = COLUMNS.to_vec();

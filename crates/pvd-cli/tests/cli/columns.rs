@@ -90,4 +90,11 @@ fn a_legacy_encoding_is_noted_and_can_be_named() {
     assert!(messages.contains("give --encoding") && messages.contains("give --path-encoding"));
     let output = sandbox.output("track o.csv p.csv --encoding cp1251 --path-encoding cp1251");
     assert_eq!(output, "track,step,x,y,id\nПуть,1,0.0,0.0,Дом\n");
+
+    let nearest = "nearest discs.csv --points p.csv";
+    assert!(sandbox.run(nearest).2.contains("give --path-encoding"));
+    assert_eq!(
+        column(&sandbox.output(&format!("{nearest} --path-encoding cp1251")), "id"),
+        ["007"]
+    );
 }

@@ -78,7 +78,7 @@ impl Nearest {
         };
         points.check_apart_from(&self.source.objects)?;
         let (asker, name) = (self.asker(radius, tolerance)?, points.to_string());
-        let mut options = self.path_columns.options(gaps);
+        let mut options = self.point_reading.options(gaps);
         options.radius_unit = self.uncertainty.query_radius_unit;
         if let Radius::Column(column) = radius {
             options.radius = Some(column.clone());
