@@ -68,7 +68,7 @@ impl Role<'_> {
         match self {
             Self::Named(own) => own.eq_ignore_ascii_case(name),
             Self::Usual(names) => names.contains(&key(name).as_str()),
-            Self::Length => usual_unit(name).is_some(),
+            Self::Length => usual_units(name).is_some(),
         }
     }
 
@@ -92,26 +92,21 @@ pub(crate) fn may_name_tracks(name: &str) -> bool {
     key.ends_with("id") || ["vehicle", "device", "user", "mmsi", "icao24"].contains(&&*key)
 }
 
-/// The unit of a usual name for a radius, which may end in its unit.
-fn usual_unit(name: &str) -> Option<Unit> {
+/// For a usual name of a radius, the unit that it ends in, if any, and the one that it implies.
+fn usual_units(name: &str) -> Option<(Option<Unit>, Unit)> {
     let key = key(name);
-    LENGTHS.iter().find_map(|&(stem, unit)| match key.strip_prefix(stem)? {
-        "" => Some(unit),
-        suffix => suffix.strip_prefix("in").unwrap_or(suffix).parse().ok(),
+    LENGTHS.iter().find_map(|&(stem, implied)| match key.strip_prefix(stem)? {
+        "" => Some((None, implied)),
+        suffix => Some((Some(suffix.strip_prefix("in").unwrap_or(suffix).parse().ok()?), implied)),
     })
-}
-
-/// The unit that a name ends in.
-fn stated_unit(name: &str) -> Option<Unit> {
-    let is_bare = LENGTHS.iter().any(|&(stem, _)| key(name) == stem);
-    let last_word = || name.rsplit(|c: char| !c.is_alphanumeric()).find(|word| !word.is_empty());
-    usual_unit(name).filter(|_| !is_bare).or_else(|| last_word()?.parse().ok())
 }
 
 /// The unit of any column of radii on the globe, given the one that the caller names.
 pub(crate) fn unit(name: &str, given: Option<Unit>) -> Result<Unit, Problem> {
-    match (stated_unit(name), given) {
+    let last_word = || name.rsplit(|c: char| !c.is_alphanumeric()).find(|word| !word.is_empty());
+    let (stated, implied) = usual_units(name).unwrap_or((None, Unit::Metres));
+    match (stated.or_else(|| last_word()?.parse().ok()), given) {
         (Some(stated), Some(given)) if stated != given => Err(Problem::OtherUnit { stated, given }),
-        (stated, _) => Ok(given.or(stated).or(usual_unit(name)).unwrap_or(Unit::Metres)),
+        (stated, _) => Ok(given.or(stated).unwrap_or(implied)),
     }
 }

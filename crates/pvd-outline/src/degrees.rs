@@ -57,8 +57,7 @@ pub(crate) fn bounds(&Frame { min: [west, south], max: [east, north] }: &Frame) 
     let places = [west, east].into_iter().chain(quarters).flat_map(|longitude| {
         [south, north].into_iter().chain(equator).map(move |latitude| [longitude, latitude])
     });
-    let boxes = places.map(|place| Bounds::at(point(Space::Globe, place)));
-    boxes.fold(Bounds::EMPTY, |all, own| all.union(&own)).grown(ROUNDING, 3)
+    Bounds::around(places.map(|place| point(Space::Globe, place))).grown(ROUNDING, 3)
 }
 
 /// See [`Frame::around`].
